@@ -1,0 +1,39 @@
+package simd
+
+// A path is one implementation of the inner loops. Its functions take slices
+// whose length is a multiple of width.
+type path struct {
+	name  string
+	width int // float64s in a vector
+
+	combine func(dst, x, y, z []float64, a, b, c float64)
+	product func(dst, x, y, z []float64, a, b float64)
+	dot     func(x, y []float64) float64
+
+	// split[d-1] takes every block of re + i·im through d levels of the FFT,
+	// and merge[d-1] undoes that but for a factor 2^d. A block is 2^d runs of
+	// stride numbers, and has 2^d − 1 complex roots.
+	split, merge []func(re, im, roots []float64, stride int)
+	// core does the levels that lie inside a vector, the multiplication, and
+	// those levels' inverse.
+	core func(re, im, roots, factors []float64)
+}
+
+var plain = &path{
+	name: "plain Go", width: 1,
+	combine: combineGo, product: productGo, dot: dotGo,
+	split: []func(re, im, roots []float64, stride int){split1Go, split2Go},
+	merge: []func(re, im, roots []float64, stride int){merge1Go, merge2Go},
+	core:  coreGo,
+}
+
+// paths lists what this processor can run, the fastest last.
+var paths = append([]*path{plain}, vectorPaths()...)
+
+var active = paths[len(paths)-1]
+
+// Name says which path is in use.
+func Name() string { return active.name }
+
+// whole rounds n down to whole vectors.
+func (p *path) whole(n int) int { return n &^ (p.width - 1) }

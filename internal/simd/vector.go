@@ -1,0 +1,55 @@
+package simd
+
+import "unsafe"
+
+// Aligned returns n zeros that start on a cache line, so that no vector load
+// straddles two lines.
+func Aligned(n int) []float64 {
+	buf := make([]float64, n+7)
+	skip := int(-uintptr(unsafe.Pointer(&buf[0])) % 64 / 8)
+	return buf[skip : skip+n : skip+n]
+}
+
+// Combine sets dst = a·x + b·y + c·z. Any of the slices may be the same.
+func Combine(dst []float64, a float64, x []float64, b float64, y []float64, c float64, z []float64) {
+	n := active.whole(len(dst))
+	active.combine(dst[:n], x[:n], y[:n], z[:n], a, b, c)
+	combineGo(dst[n:], x[n:], y[n:], z[n:], a, b, c)
+}
+
+// Product sets dst = a·x·y + b·z, element by element. Any of the slices may
+// be the same.
+func Product(dst []float64, a float64, x, y []float64, b float64, z []float64) {
+	n := active.whole(len(dst))
+	active.product(dst[:n], x[:n], y[:n], z[:n], a, b)
+	productGo(dst[n:], x[n:], y[n:], z[n:], a, b)
+}
+
+// Dot returns Σ x[i]·y[i].
+func Dot(x, y []float64) float64 {
+	n := active.whole(len(x))
+	return active.dot(x[:n], y[:n]) + dotGo(x[n:], y[n:])
+}
+
+func combineGo(dst, x, y, z []float64, a, b, c float64) {
+	x, y, z = x[:len(dst)], y[:len(dst)], z[:len(dst)]
+	for i := range dst {
+		dst[i] = a*x[i] + b*y[i] + c*z[i]
+	}
+}
+
+func productGo(dst, x, y, z []float64, a, b float64) {
+	x, y, z = x[:len(dst)], y[:len(dst)], z[:len(dst)]
+	for i := range dst {
+		dst[i] = a*x[i]*y[i] + b*z[i]
+	}
+}
+
+func dotGo(x, y []float64) float64 {
+	y = y[:len(x)]
+	sum := 0.0
+	for i, v := range x {
+		sum += v * y[i]
+	}
+	return sum
+}

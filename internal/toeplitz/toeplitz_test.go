@@ -1,0 +1,36 @@
+package toeplitz
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+)
+
+func TestApplyEqualsTheDoubleSum(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	random := func(n int) []float64 {
+		v := make([]float64, n)
+		for i := range v {
+			v[i] = rng.NormFloat64()
+		}
+		return v
+	}
+	for _, n := range []int{1, 2, 3, 7, 16, 63, 64, 65, 127, 200, 499, 512, 1025} {
+		table, scale, u := random(3*n+1), random(n+1), random(n+1)
+		g := func(d int) float64 { return table[d+n] }
+		y := make([]float64, n+1)
+		New(g, scale).Apply(y, u)
+		for i := range y {
+			want := 0.0
+			for j, v := range u {
+				if j == 0 || j == n {
+					v /= 2
+				}
+				want += scale[i] * (g(i-j) + g(i+j)) * v
+			}
+			if math.Abs(y[i]-want) > 1e-14*float64(n+8) {
+				t.Fatalf("N = %d: y[%d] = %v, want %v", n, i, y[i], want)
+			}
+		}
+	}
+}

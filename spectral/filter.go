@@ -1,0 +1,44 @@
+package spectral
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/mollify/mollify/internal/check"
+	"github.com/mollify/mollify/internal/toeplitz"
+)
+
+// Filter returns u with its Chebyshev mode k multiplied by
+// exp(−alpha·(k/N)^order), for alpha ≥ 0 and an order from 1 to 1000.
+// With alpha = 52 ln 2 ≈ 36 the last mode drops to rounding error.
+func (g *Grid) Filter(u []float64, alpha float64, order int) ([]float64, error) {
+	if err := errors.Join(check.NonNegative("alpha", alpha), check.Range("filter order", order, 1, 1000)); err != nil {
+		return nil, err
+	}
+	a, err := g.Coefficients(u)
+	if err != nil {
+		return nil, err
+	}
+	for k, sigma := range g.filterFactors(alpha, order) {
+		a[k] *= sigma
+	}
+	return g.Values(a)
+}
+
+func (g *Grid) filterFactors(alpha float64, order int) []float64 {
+	sigma := make([]float64, g.n+1)
+	for k := range sigma {
+		sigma[k] = math.Exp(-alpha * math.Pow(float64(k)/float64(g.n), float64(order)))
+	}
+	return sigma
+}
+
+// filterOperator is the filter as the solver applies it: the convolution in θ
+// whose Fourier coefficients are the filter's factors.
+func (g *Grid) filterOperator(alpha float64, order int) *toeplitz.Operator {
+	kernel := cosineSums(g.filterFactors(alpha, order))
+	return toeplitz.New(func(d int) float64 {
+		return kernel[min(max(d, -d), 2*g.n-d)]
+	}, slices.Repeat([]float64{1 / float64(2*g.n)}, g.n+1))
+}

@@ -1,0 +1,130 @@
+package spectral
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/mollify/mollify/internal/check"
+	"github.com/mollify/mollify/internal/simd"
+)
+
+// A Flux sets f[j] to the flux of u[j], for every j. It takes whole slices
+// because a call for each node would cost as much as the derivative.
+type Flux func(f, u []float64)
+
+// Pointwise makes a [Flux] of a formula. It returns nil for nil.
+func Pointwise(flux func(u float64) float64) Flux {
+	if flux == nil {
+		return nil
+	}
+	return func(f, u []float64) {
+		for j := range min(len(f), len(u)) {
+			f[j] = flux(u[j])
+		}
+	}
+}
+
+// Advection is the [Flux] f(u) = u. Like copy, it stops at the end of the
+// shorter slice.
+func Advection(f, u []float64) { copy(f, u) }
+
+// Burgers is the [Flux] f(u) = u²/2. Like copy, it stops at the end of the
+// shorter slice.
+func Burgers(f, u []float64) { simd.Product(f[:min(len(f), len(u))], 0.5, u, u, 0, u) }
+
+// A Problem is u_t + f(u)_x = s(x, t) with its initial and inflow data.
+type Problem struct {
+	Flux Flux
+	// Initial is u(x, 0). Nil means zero.
+	Initial func(x float64) float64
+	// Source is the steady part of s, at the nodes. Nil means zero.
+	Source []float64
+	// Forcing, if not nil, is the part of s that changes with time. It is given
+	// zeros in s and sets s[j] to its value at x[j]. It must not change x.
+	Forcing func(s, x []float64, t float64)
+	// Left and Right give u at that end. Set one where waves enter the
+	// interval, and leave it nil where they leave.
+	Left, Right func(t float64) float64
+}
+
+// Options say how far and how to integrate.
+type Options struct {
+	// Time is the final time T ≥ 0.
+	Time float64
+	// CFL is the C in Δt = C/N²; the run takes ⌈T N²/C⌉ equal steps. Zero picks
+	// 4·(b−a)/2 over the fastest wave that the data can produce, about a
+	// fifth of the stable limit. With a Forcing that speed is judged from 33
+	// sampled times.
+	CFL float64
+	// FilterStrength, if positive, applies [Grid.Filter] of order 12 after each
+	// step, with alpha = strength · 52 ln 2 · Δt/(0.5/N²). Since alpha grows with
+	// Δt, the damping per unit time does not depend on the step. A nonlinear
+	// flux usually needs it; start with 1.
+	FilterStrength float64
+	// Snapshots, if positive, records u at t = 0 and at that many evenly spaced
+	// times up to T. The number of steps is rounded up to a multiple of it.
+	Snapshots int
+	// Progress, if not nil, is called now and then with the fraction done.
+	Progress func(done float64)
+}
+
+// Limits on what [Solve] accepts.
+const (
+	// MaxSolveN is the largest degree.
+	MaxSolveN = 65536
+	// MaxWork is the largest product of steps and nodes, where a grid counts
+	// as 64 nodes at least. It is of the order of an hour on one core.
+	MaxWork = 4e11
+	// maxRecorded is the most numbers that snapshots may hold: 800 MB.
+	maxRecorded = 100_000_000
+)
+
+func (p Problem) validate(g *Grid) error {
+	if g == nil || g.n == 0 {
+		return errNoGrid
+	}
+	if p.Flux == nil {
+		return errors.New("the problem has no Flux")
+	}
+	if p.Source != nil {
+		if err := g.fits("Source", p.Source); err != nil {
+			return err
+		}
+	}
+	return check.Range("N", g.n, 1, MaxSolveN)
+}
+
+func (o Options) validate(g *Grid) error {
+	return errors.Join(
+		check.NonNegative("time", o.Time),
+		check.NonNegative("CFL", o.CFL),
+		check.NonNegative("filter strength", o.FilterStrength),
+		check.Range("snapshots", o.Snapshots, 0, maxRecorded/max(g.n+1, 64)),
+	)
+}
+
+// A Solution is the result of [Solve].
+type Solution struct {
+	// X holds the nodes, and U the solution there at the final time.
+	X, U []float64
+	// Snapshots[i] is the solution at Times[i]. Both are nil unless asked for.
+	Times     []float64
+	Snapshots [][]float64
+	// Steps is the number of time steps taken.
+	Steps int
+}
+
+// A BlowUpError reports that the computed solution left the range that the
+// true one must stay in.
+type BlowUpError struct {
+	Time           float64 // when it was noticed
+	N              int
+	CFL            float64
+	FilterStrength float64
+}
+
+func (e *BlowUpError) Error() string {
+	return fmt.Sprintf("the solution blew up at t = %.4g (N = %d): lower the CFL number from %.3g, "+
+		"raise the filter strength from %g, or check that each end where waves enter has inflow data",
+		e.Time, e.N, e.CFL, e.FilterStrength)
+}

@@ -1,0 +1,60 @@
+package spectral
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/mollify/mollify/internal/check"
+	"github.com/mollify/mollify/internal/simd"
+)
+
+// RK3 advances du/dt = L(u, t) by the third-order TVD Runge–Kutta method of Shu
+// and Osher. The state u is any vector, and its length may change between
+// steps. An RK3 keeps scratch space, so it serves one goroutine, and it
+// allocates only when u is longer than any before.
+type RK3 struct {
+	// Rate sets dudt to L(u, t).
+	Rate func(dudt, u []float64, t float64)
+	// Constrain, if not nil, may correct the result u of each stage, which
+	// stands for time t. This is where boundary values are set.
+	Constrain func(u []float64, t float64)
+
+	stage, rate []float64
+}
+
+// Step takes u from time t to t + dt, in place. It does not look at the values
+// in u: watching for a blow-up is the caller's part.
+func (r *RK3) Step(u []float64, t, dt float64) error {
+	if r.Rate == nil {
+		return errors.New("RK3 has no Rate function")
+	}
+	if !check.IsFinite(t + dt) {
+		return fmt.Errorf("a step of %g from t = %g: both must be finite", dt, t)
+	}
+	if len(u) > len(r.stage) {
+		r.stage, r.rate = simd.Aligned(len(u)), simd.Aligned(len(u))
+	}
+	v, rate := r.stage[:len(u)], r.rate[:len(u)]
+
+	r.Rate(rate, u, t)
+	simd.Combine(v, 1, u, 0, u, dt, rate)
+	r.constrain(v, t+dt)
+
+	r.Rate(rate, v, t+dt)
+	simd.Combine(v, 0.75, u, 0.25, v, dt/4, rate)
+	r.constrain(v, t+dt/2)
+
+	// Rounded on their own, ⅓ and ⅔ add up to less than 1, and a conserved
+	// quantity would drain at every step.
+	const twoThirds = float64(2.0 / 3)
+	r.Rate(rate, v, t+dt/2)
+	simd.Combine(u, 1-twoThirds, u, twoThirds, v, twoThirds*dt, rate)
+	r.constrain(u, t+dt)
+	return nil
+}
+
+func (r *RK3) constrain(u []float64, t float64) {
+	if r.Constrain != nil {
+		r.Constrain(u, t)
+	}
+}

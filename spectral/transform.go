@@ -1,0 +1,82 @@
+package spectral
+
+import (
+	"math"
+	"math/bits"
+	"math/cmplx"
+
+	"gonum.org/v1/gonum/dsp/fourier"
+)
+
+// Coefficients returns the aₖ for which Σ aₖ Tₖ(y) takes the values u at the
+// nodes, where y is x mapped to [−1, 1].
+func (g *Grid) Coefficients(u []float64) ([]float64, error) {
+	if err := g.fits("u", u); err != nil {
+		return nil, err
+	}
+	a := cosineSums(u)
+	for k := range a {
+		// The nodes run from y = −1, and Tₖ(−y) = (−1)ᵏ Tₖ(y).
+		a[k] *= alternate(k) * g.endWeight(k) / float64(g.n)
+	}
+	return a, nil
+}
+
+// Values is the inverse of [Grid.Coefficients].
+func (g *Grid) Values(a []float64) ([]float64, error) {
+	if err := g.fits("a", a); err != nil {
+		return nil, err
+	}
+	scaled := make([]float64, len(a))
+	for k := range a {
+		scaled[k] = a[k] * alternate(k) / (2 * g.endWeight(k))
+	}
+	return cosineSums(scaled), nil
+}
+
+// cosineSums returns 2 Σ″ uⱼ cos(jkπ/N) for 0 ≤ k ≤ N, the type-I DCT.
+func cosineSums(u []float64) []float64 {
+	n := len(u) - 1
+	// gonum's cost grows with each prime factor of N, to N² for a prime.
+	rest := n
+	for p := 2; p < 50; p++ {
+		for rest%p == 0 {
+			rest /= p
+		}
+	}
+	if rest > 1 {
+		return chirpSums(u)
+	}
+	return fourier.NewDCT(n+1).Transform(nil, u)
+}
+
+// chirpSums is cosineSums by Bluestein's identity 2jk = j² + k² − (k−j)²,
+// which turns the sums into a convolution that can be padded to a power of two.
+func chirpSums(u []float64) []float64 {
+	n := len(u) - 1
+	size := 1 << bits.Len(uint(2*n))
+	chirp := make([]complex128, n+1)
+	signal, kernel := make([]complex128, size), make([]complex128, size)
+	for j := range chirp {
+		// Reducing j² first keeps the angle small, and so accurate.
+		turn := int64(j) * int64(j) % int64(4*n)
+		chirp[j] = cmplx.Rect(1, math.Pi*float64(turn)/float64(2*n))
+		signal[j] = chirp[j] * complex(u[j], 0)
+		kernel[j] = cmplx.Conj(chirp[j])
+		kernel[(size-j)%size] = kernel[j]
+	}
+	signal[0] /= 2
+	signal[n] /= 2
+	fft := fourier.NewCmplxFFT(size)
+	fft.Coefficients(signal, signal)
+	fft.Coefficients(kernel, kernel)
+	for j := range signal {
+		signal[j] *= kernel[j]
+	}
+	fft.Sequence(signal, signal)
+	sums := make([]float64, n+1)
+	for k := range sums {
+		sums[k] = 2 * real(chirp[k]*signal[k]) / float64(size)
+	}
+	return sums
+}
