@@ -46,11 +46,11 @@ func TestSpectralAccuracy(t *testing.T) {
 }
 
 func TestAllFormsOfEachOperatorAgree(t *testing.T) {
-	rapid.Check(t, func(r *rapid.T) {
-		n := rapid.IntRange(1, 300).Draw(r, "n")
-		a := rapid.Float64Range(-10, 10).Draw(r, "a")
-		g := Must(NewGrid(n, a, a+rapid.Float64Range(0.5, 10).Draw(r, "length")))
-		u := rapid.SliceOfN(rapid.Float64Range(-1, 1), n+1, n+1).Draw(r, "u")
+	rapid.Check(t, func(t *rapid.T) {
+		n := rapid.IntRange(1, 300).Draw(t, "n")
+		a := rapid.Float64Range(-10, 10).Draw(t, "a")
+		g := Must(NewGrid(n, a, a+rapid.Float64Range(0.5, 10).Draw(t, "length")))
+		u := rapid.SliceOfN(rapid.Float64Range(-1, 1), n+1, n+1).Draw(t, "u")
 		AllNear(t, "round trip", Must(g.Values(Must(g.Coefficients(u)))), u, 1e-12)
 
 		var byMatrix mat.VecDense
@@ -61,7 +61,7 @@ func TestAllFormsOfEachOperatorAgree(t *testing.T) {
 		AllNear(t, "derivative by transform", Must(g.Derivative(u)), byMatrix.RawVector().Data, 1e-12*scale)
 		AllNear(t, "derivative by convolution", fast, byMatrix.RawVector().Data, 1e-14*scale)
 
-		alpha := rapid.Float64Range(0, 1000).Draw(r, "alpha")
+		alpha := rapid.Float64Range(0, 1000).Draw(t, "alpha")
 		g.filterOperator(alpha, 12).Apply(fast, u)
 		AllNear(t, "filter by convolution", fast, Must(g.Filter(u, alpha, 12)), 1e-12)
 	})

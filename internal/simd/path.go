@@ -9,6 +9,9 @@ type path struct {
 	combine func(dst, x, y, z []float64, a, b, c float64)
 	product func(dst, x, y, z []float64, a, b float64)
 	dot     func(x, y []float64) float64
+	// moments adds to sums, which holds one vector for each of an even number
+	// of orders. It takes momentChains vectors of x and w at a time.
+	moments func(sums, x, w []float64, origin, scale float64)
 
 	// split[d-1] takes every block of re + i·im through d levels of the FFT,
 	// and merge[d-1] undoes that but for a factor 2^d. A block is 2^d runs of
@@ -21,7 +24,7 @@ type path struct {
 
 var plain = &path{
 	name: "plain Go", width: 1,
-	combine: combineGo, product: productGo, dot: dotGo,
+	combine: combineGo, product: productGo, dot: dotGo, moments: momentsGo,
 	split: []func(re, im, roots []float64, stride int){split1Go, split2Go},
 	merge: []func(re, im, roots []float64, stride int){merge1Go, merge2Go},
 	core:  coreGo,

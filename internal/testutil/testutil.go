@@ -10,8 +10,14 @@ import (
 	"testing"
 )
 
+// T is what a plain test and a property test have in common.
+type T interface {
+	Helper()
+	Errorf(format string, args ...any)
+}
+
 // Must returns v, and panics on an error, which fails the test with a trace.
-func Must[T any](v T, err error) T {
+func Must[V any](v V, err error) V {
 	if err != nil {
 		panic(err)
 	}
@@ -19,10 +25,10 @@ func Must[T any](v T, err error) T {
 }
 
 // Err drops a function's result and keeps its error.
-func Err[T any](_ T, err error) error { return err }
+func Err[V any](_ V, err error) error { return err }
 
 // Near requires |got − want| ≤ tolerance.
-func Near(t testing.TB, what string, got, want, tolerance float64) {
+func Near(t T, what string, got, want, tolerance float64) {
 	t.Helper()
 	if !(math.Abs(got-want) <= tolerance) {
 		t.Errorf("%s = %.16g, want %.16g: off by %.2g, tolerance %.2g", what, got, want, got-want, tolerance)
@@ -42,7 +48,7 @@ func Distance(a, b []float64) float64 {
 }
 
 // AllNear requires two slices to agree within tolerance.
-func AllNear(t testing.TB, what string, got, want []float64, tolerance float64) {
+func AllNear(t T, what string, got, want []float64, tolerance float64) {
 	t.Helper()
 	if d := Distance(got, want); !(d <= tolerance) {
 		t.Errorf("%s: off by %.3g, tolerance %.3g (lengths %d and %d)", what, d, tolerance, len(got), len(want))
@@ -50,7 +56,7 @@ func AllNear(t testing.TB, what string, got, want []float64, tolerance float64) 
 }
 
 // Refused requires an error whose message holds every one of words.
-func Refused(t testing.TB, err error, words ...string) {
+func Refused(t T, err error, words ...string) {
 	t.Helper()
 	if err == nil {
 		t.Errorf("no error, want one that mentions %q", words)
@@ -73,9 +79,9 @@ func Map(x []float64, f func(float64) float64) []float64 {
 }
 
 // Cases reads the list "cases" from a JSON file of reference values.
-func Cases[T any](t testing.TB, path string) []T {
+func Cases[V any](t testing.TB, path string) []V {
 	t.Helper()
-	var file struct{ Cases []T }
+	var file struct{ Cases []V }
 	if err := json.Unmarshal(Must(os.ReadFile(path)), &file); err != nil || len(file.Cases) == 0 {
 		t.Fatalf("%s holds no cases: %v", path, err)
 	}

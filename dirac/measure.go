@@ -1,0 +1,61 @@
+package dirac
+
+import "sort"
+
+// A measure is mass laid along the line as a row of items: weighted points, or
+// the intervals between values.
+type measure interface {
+	// items returns their number, and how many make one leaf of a tree.
+	items() (count, perLeaf int)
+	// extent returns the stretch that the items i ≤ · < j cover.
+	extent(i, j int) Interval
+	// masses returns weighted points that integrate the kernel as those items
+	// do. It may build them in buf.
+	masses(i, j int, buf *masses) masses
+	// window returns the items that lie wholly inside the piece of the kernel
+	// where a < (x−ξ)/ε < b, and the share of Σ w·Shape that comes from the
+	// items on its ends.
+	window(d Delta, x, a, b float64, buf *masses) (i, j int, ends float64)
+}
+
+// masses are weights w at the positions origin + x. Offsets keep their digits
+// when a cloud is short and far from zero.
+type masses struct {
+	origin float64
+	x, w   []float64
+}
+
+func (m *masses) reset(origin float64) { m.origin, m.x, m.w = origin, m.x[:0], m.w[:0] }
+
+// sum returns Σ w·Shape((x − ξ)/ε).
+func (m masses) sum(d Delta, x float64) float64 {
+	total, from := 0.0, x-m.origin
+	for i, offset := range m.x {
+		total += m.w[i] * d.Shape.At((from-offset)/d.Epsilon)
+	}
+	return total
+}
+
+// points is the measure of weighted particles.
+type points struct{ x, w []float64 }
+
+func (p points) items() (count, perLeaf int) { return len(p.x), 1024 }
+
+func (p points) extent(i, j int) Interval { return Interval{p.x[i], p.x[j-1]} }
+
+func (p points) masses(i, j int, _ *masses) masses { return masses{x: p.x[i:j], w: p.w[i:j]} }
+
+func (p points) window(d Delta, x, a, b float64, _ *masses) (i, j int, ends float64) {
+	xi := func(i int) float64 { return (x - p.x[i]) / d.Epsilon }
+	i = sort.Search(len(p.x), func(i int) bool { return xi(i) < b })
+	j = i + sort.Search(len(p.x)-i, func(n int) bool { return xi(i+n) <= a })
+	// A particle exactly on a break belongs to the piece above it, and the last
+	// piece takes both of its ends.
+	for n := j; n < len(p.x) && xi(n) == a; n++ {
+		ends += p.w[n] * d.Shape.At(a)
+	}
+	for n := i - 1; b == 1 && n >= 0 && xi(n) == b; n-- {
+		ends += p.w[n] * d.Shape.At(b)
+	}
+	return i, j, ends
+}

@@ -1,0 +1,140 @@
+package dirac
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/mollify/mollify/internal/check"
+	"github.com/mollify/mollify/internal/parallel"
+	"github.com/mollify/mollify/internal/simd"
+)
+
+// Particles are positions in ascending order, each with a weight or with a
+// value of S, grouped into clouds.
+//
+// To spare memory, a constructor keeps the slices it is given when they are
+// already in order. It never changes them, and the caller must not change them
+// afterwards.
+type Particles struct {
+	x, y   []float64
+	degree int // of the interpolation between values; 0 for weights
+	// clouds is worked out on first use, as a sum of weights does not need it.
+	clouds func() []span
+}
+
+// A span is the particles from first to last, both included.
+type span struct{ first, last int }
+
+// Options tune how data become [Particles]. The zero value suits most data.
+type Options struct {
+	// Degree is that of the interpolation between values, from 1 to
+	// [MaxDegree]. Zero means 7. A lower degree suits noisy values.
+	Degree int
+	// Gap, if positive, starts a new cloud wherever neighbours are further apart
+	// than this, so +Inf makes one cloud. Zero finds the gaps from the spacing.
+	Gap float64
+}
+
+// MaxDegree is the highest degree of interpolation between values.
+const MaxDegree = 11
+
+func (o Options) validate() error {
+	if !(o.Gap >= 0) {
+		return fmt.Errorf("gap = %g: it must be positive, or 0 to find the gaps from the spacing", o.Gap)
+	}
+	if o.Degree == 0 {
+		return nil
+	}
+	return check.Range("degree", o.Degree, 1, MaxDegree)
+}
+
+// FromWeights returns the particles whose source is Σ weights[i]·δ(x − xi[i]).
+// Positions may come in any order and may repeat.
+func FromWeights(xi, weights []float64, o Options) (*Particles, error) {
+	x, w, err := inOrder(xi, weights, "weights", o)
+	if err != nil {
+		return nil, err
+	}
+	return &Particles{x: x, y: w, clouds: sync.OnceValue(func() []span { return findClouds(x, o.Gap) })}, nil
+}
+
+// FromDensities returns the particles of the paper's first equation, whose
+// weights are values[i]/densities[i]. A density counts particles per unit length.
+func FromDensities(xi, values, densities []float64, o Options) (*Particles, error) {
+	if err := errors.Join(check.Values("values", values, len(xi)), check.Values("densities", densities, len(xi))); err != nil {
+		return nil, err
+	}
+	weights := make([]float64, len(xi))
+	for i, n := range densities {
+		if n <= 0 {
+			return nil, fmt.Errorf("the particle at %g has number density %g: it must be greater than 0", xi[i], n)
+		}
+		weights[i] = values[i] / n
+	}
+	return FromWeights(xi, weights, o)
+}
+
+// inOrder checks the data and returns them sorted by position.
+func inOrder(x, y []float64, name string, o Options) (sortedX, sortedY []float64, err error) {
+	switch {
+	case len(x) == 0:
+		return nil, nil, errors.New("there are no particles")
+	case len(y) != len(x):
+		return nil, nil, fmt.Errorf("there are %d positions but %d %s", len(x), len(y), name)
+	}
+	if err := o.validate(); err != nil {
+		return nil, nil, err
+	}
+	if !plainlyInOrder(x, y) {
+		if err := errors.Join(check.Finite("xi", x), check.Finite(name, y)); err != nil {
+			return nil, nil, err
+		}
+		if !slices.IsSorted(x) {
+			x, y = sortPairs(x, y)
+		}
+	}
+	if !check.IsFinite(x[len(x)-1] - x[0]) {
+		return nil, nil, fmt.Errorf("the positions run from %g to %g: the distance must be finite", x[0], x[len(x)-1])
+	}
+	return x, y, nil
+}
+
+// plainlyInOrder is a quick test that x ascends and y is finite. It may say no
+// when both hold.
+func plainlyInOrder(x, y []float64) bool {
+	return nil == parallel.Chunks(context.Background(), len(x), 1<<16, func(lo, hi int) error {
+		previous := x[max(lo-1, 0)]
+		for _, v := range x[lo:hi] {
+			if !(v >= previous) {
+				return errors.ErrUnsupported
+			}
+			previous = v
+		}
+		if !check.IsFinite(simd.Dot(y[lo:hi], y[lo:hi])) {
+			return errors.ErrUnsupported
+		}
+		return nil
+	})
+}
+
+var errNoParticles = errors.New("the particles are empty: make them with FromWeights, FromValues or Rule.Particles")
+
+func (p *Particles) empty() bool { return p == nil || len(p.x) == 0 }
+
+// Len returns the number of particles. Values at one position count once.
+func (p *Particles) Len() int { return len(p.x) }
+
+// Clouds returns the extent of each cloud, from left to right.
+func (p *Particles) Clouds() []Interval {
+	if p.empty() {
+		return nil
+	}
+	clouds := make([]Interval, len(p.clouds()))
+	for i, c := range p.clouds() {
+		clouds[i] = Interval{p.x[c.first], p.x[c.last]}
+	}
+	return clouds
+}

@@ -1,0 +1,83 @@
+package dirac
+
+import (
+	"context"
+	"math"
+
+	"github.com/mollify/mollify/internal/check"
+	"github.com/mollify/mollify/internal/parallel"
+)
+
+// A Source is the smooth function that particles give under a [Delta].
+type Source struct {
+	particles *Particles
+	tree      *tree
+}
+
+// Regularize replaces each particle's Dirac delta by d. Time and memory are
+// linear in the number of particles, and the work is spread over the cores.
+func (p *Particles) Regularize(ctx context.Context, d Delta) (*Source, error) {
+	if p.empty() {
+		return nil, errNoParticles
+	}
+	if err := d.Validate(); err != nil {
+		return nil, err
+	}
+	t, err := newTree(ctx, d, p.measure(d))
+	if err != nil {
+		return nil, err
+	}
+	return &Source{particles: p, tree: t}, nil
+}
+
+func (p *Particles) measure(Delta) measure { return points{p.x, p.y} }
+
+// At returns the source at x, or NaN for NaN. Its cost grows with the logarithm
+// of the number of particles within ε, and the others are not visited.
+func (s *Source) At(x float64) float64 {
+	if s.tree == nil || math.IsNaN(x) {
+		return math.NaN()
+	}
+	w := s.tree.worker()
+	defer s.tree.release(w)
+	return w.at(x)
+}
+
+// On returns the source at each x, in any order, using all cores. A result too
+// large for a float64 is an error.
+func (s *Source) On(ctx context.Context, x []float64) ([]float64, error) {
+	if s.tree == nil {
+		return nil, errNoParticles
+	}
+	return s.tree.on(ctx, x)
+}
+
+func (t *tree) on(ctx context.Context, x []float64) ([]float64, error) {
+	if err := check.Finite("x", x); err != nil {
+		return nil, err
+	}
+	out := make([]float64, len(x))
+	err := parallel.Chunks(ctx, len(x), 64, func(lo, hi int) error {
+		w := t.worker()
+		defer t.release(w)
+		for i := lo; i < hi; i++ {
+			out[i] = w.at(x[i])
+		}
+		return nil
+	})
+	if err == nil {
+		err = check.Finite("the source overflows: source", out)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+// Zones returns P, R and Q for this source's clouds and ε.
+func (s *Source) Zones() Zones {
+	if s.tree == nil {
+		return Zones{}
+	}
+	return Zones{clouds: s.particles.Clouds(), epsilon: s.tree.delta.Epsilon}
+}

@@ -1,0 +1,58 @@
+package simd
+
+// momentChains recurrences run side by side, to hide the latency of each.
+const momentChains = 4
+
+// Moments computes Chebyshev moments of weighted points. It keeps scratch
+// space, so it serves one goroutine.
+type Moments struct {
+	path       *path
+	sums, x, w []float64
+}
+
+// NewMoments prepares for the orders 0 to count−1.
+func NewMoments(count int) *Moments {
+	w := active.width
+	buf := Aligned((2*momentChains + count + count%2) * w)
+	batch := momentChains * w
+	return &Moments{path: active, x: buf[:batch], w: buf[batch : 2*batch], sums: buf[2*batch:]}
+}
+
+// Of sets dst[n] = Σ w[i] Tₙ((x[i] − origin)·scale − 1).
+func (m *Moments) Of(dst, x, w []float64, origin, scale float64) {
+	clear(m.sums)
+	n := len(x) - len(x)%len(m.x)
+	m.path.moments(m.sums, x[:n], w[:n], origin, scale)
+	if n < len(x) {
+		for i := copy(m.x, x[n:]); i < len(m.x); i++ {
+			m.x[i] = origin
+		}
+		clear(m.w[copy(m.w, w[n:len(x)]):])
+		m.path.moments(m.sums, m.x, m.w, origin, scale)
+	}
+	width := m.path.width
+	for order := range dst {
+		sum := 0.0
+		for _, lane := range m.sums[order*width:][:width] {
+			sum += lane
+		}
+		dst[order] = sum
+	}
+}
+
+// momentsGo uses that w·Tₙ obeys the recurrence of Tₙ.
+func momentsGo(sums, x, w []float64, origin, scale float64) {
+	for ; len(x) > 0; x, w = x[momentChains:], w[momentChains:] {
+		t0, t1 := (x[0]-origin)*scale-1, (x[1]-origin)*scale-1
+		t2, t3 := (x[2]-origin)*scale-1, (x[3]-origin)*scale-1
+		a0, a1, a2, a3 := w[0], w[1], w[2], w[3]
+		b0, b1, b2, b3 := a0*t0, a1*t1, a2*t2, a3*t3
+		t0, t1, t2, t3 = 2*t0, 2*t1, 2*t2, 2*t3
+		for n := 0; n+1 < len(sums); n += 2 {
+			sums[n] += (a0 + a1) + (a2 + a3)
+			sums[n+1] += (b0 + b1) + (b2 + b3)
+			a0, a1, a2, a3 = t0*b0-a0, t1*b1-a1, t2*b2-a2, t3*b3-a3
+			b0, b1, b2, b3 = t0*a0-b0, t1*a1-b1, t2*a2-b2, t3*a3-b3
+		}
+	}
+}
