@@ -1,0 +1,216 @@
+package figure
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/mollify/mollify/internal/check"
+)
+
+// A Plot is one panel of a figure. Its methods change it and return it, so that
+// calls chain. They copy their data. A series with an empty label stays out of
+// the legend.
+type Plot struct {
+	title  string
+	x, y   axis
+	series []series
+	bands  []band
+	field  *field
+	colour int // the next one of the palette
+	err    error
+}
+
+type style int
+
+const (
+	line style = iota
+	dashed
+	guide
+	markers
+	linked
+	fitted
+	stems
+)
+
+type series struct {
+	label  string
+	style  style
+	colour int
+	x, y   []float64
+	order  float64 // of a fitted series
+}
+
+// A band shades lo ≤ x ≤ hi, or marks x = lo if they are equal.
+type band struct {
+	label  string
+	lo, hi float64
+}
+
+// New returns an empty plot.
+func New(title, xLabel, yLabel string) *Plot {
+	return &Plot{title: title, x: axis{label: xLabel}, y: axis{label: yLabel}}
+}
+
+func (p *Plot) fail(err error) *Plot {
+	p.err = errors.Join(p.err, err)
+	return p
+}
+
+func (p *Plot) add(s series, x, y []float64) *Plot {
+	if len(x) != len(y) {
+		return p.fail(fmt.Errorf("series %q has %d x values but %d y values", s.label, len(x), len(y)))
+	}
+	s.x, s.y, s.colour = slices.Clone(x), slices.Clone(y), p.colour
+	if s.style != guide {
+		p.colour++
+	}
+	p.series = append(p.series, s)
+	return p
+}
+
+// Line joins the points with a solid line.
+func (p *Plot) Line(label string, x, y []float64) *Plot {
+	return p.add(series{label: label, style: line}, x, y)
+}
+
+// Dashed joins the points with a dashed line, which lets a line below show through.
+func (p *Plot) Dashed(label string, x, y []float64) *Plot {
+	return p.add(series{label: label, style: dashed}, x, y)
+}
+
+// Guide draws a thin black line, for an exact solution or another yardstick.
+func (p *Plot) Guide(label string, x, y []float64) *Plot {
+	return p.add(series{label: label, style: guide}, x, y)
+}
+
+// Points draws a marker at each point.
+func (p *Plot) Points(label string, x, y []float64) *Plot {
+	return p.add(series{label: label, style: markers}, x, y)
+}
+
+// LinePoints draws markers and joins them.
+func (p *Plot) LinePoints(label string, x, y []float64) *Plot {
+	return p.add(series{label: label, style: linked}, x, y)
+}
+
+// Stems draws a stalk from y = 0 to each point, as one draws Dirac deltas.
+func (p *Plot) Stems(label string, x, y []float64) *Plot {
+	return p.add(series{label: label, style: stems}, x, y)
+}
+
+// Fit draws errors y against n as markers on logarithmic axes, with the line
+// C·n^(−order) through their middle. The legend gives the order.
+func (p *Plot) Fit(label string, n, y []float64, order float64) *Plot {
+	if !check.IsFinite(order) {
+		return p.fail(fmt.Errorf("series %q has order %g: it must be finite", label, order))
+	}
+	if label != "" {
+		label += ", "
+	}
+	return p.LogX().LogY().add(series{label: fmt.Sprintf("%sorder %.2f", label, order), style: fitted, order: order}, n, y)
+}
+
+// Curve draws f from a to b as a [Plot.Line] through 801 even points.
+func (p *Plot) Curve(label string, f func(x float64) float64, a, b float64) *Plot {
+	if err := check.Interval("curve "+label, a, b); err != nil {
+		return p.fail(err)
+	}
+	if f == nil {
+		return p.fail(fmt.Errorf("curve %q has no function", label))
+	}
+	x := Span(801, a, b)
+	return p.Line(label, x, Map(x, f))
+}
+
+// Shade tints the strip lo ≤ x ≤ hi, whose ends may be infinite. Strips with one
+// label share a tint and a legend entry.
+func (p *Plot) Shade(label string, lo, hi float64) *Plot {
+	if !(lo <= hi) {
+		return p.fail(fmt.Errorf("strip %q runs from %g to %g: the ends must ascend", label, lo, hi))
+	}
+	p.bands = append(p.bands, band{label, lo, hi})
+	return p
+}
+
+// Mark draws a vertical line at x.
+func (p *Plot) Mark(label string, x float64) *Plot { return p.Shade(label, x, x) }
+
+// LogX makes the x axis logarithmic.
+func (p *Plot) LogX() *Plot { p.x.log = true; return p }
+
+// LogY makes the y axis logarithmic.
+func (p *Plot) LogY() *Plot { p.y.log = true; return p }
+
+// XRange fixes the ends of the x axis. Data beyond them are clipped.
+func (p *Plot) XRange(lo, hi float64) *Plot { return p.fix(&p.x, "x range", lo, hi) }
+
+// YRange fixes the ends of the y axis. Data beyond them are clipped.
+func (p *Plot) YRange(lo, hi float64) *Plot { return p.fix(&p.y, "y range", lo, hi) }
+
+func (p *Plot) fix(a *axis, name string, lo, hi float64) *Plot {
+	a.fixed, a.lo, a.hi = true, lo, hi
+	return p.fail(check.Interval(name, lo, hi))
+}
+
+// maxPanels is the most plots in one figure.
+const maxPanels = 12
+
+func validate(plots []*Plot) error {
+	if err := check.Range("the number of plots", len(plots), 1, maxPanels); err != nil {
+		return err
+	}
+	for i, p := range plots {
+		if p == nil {
+			return fmt.Errorf("plot %d is nil", i+1)
+		}
+		err := p.err
+		if p.x.log && p.x.fixed && p.x.lo <= 0 || p.y.log && p.y.fixed && p.y.lo <= 0 {
+			err = errors.Join(err, errors.New("the range of a logarithmic axis must be positive"))
+		}
+		if err != nil {
+			return fmt.Errorf("plot %q: %w", p.title, err)
+		}
+	}
+	return nil
+}
+
+// Span returns n evenly spaced numbers from a to b, both included.
+// It returns nil unless 2 ≤ n ≤ 10⁸.
+func Span(n int, a, b float64) []float64 {
+	if n < 2 || n > 1e8 {
+		return nil
+	}
+	x := make([]float64, n)
+	for i := range x {
+		x[i] = a + (b-a)*(float64(i)/float64(n-1))
+	}
+	x[n-1] = b
+	return x
+}
+
+// Map returns f of each x, or nil if f is nil.
+func Map(x []float64, f func(x float64) float64) []float64 {
+	if f == nil {
+		return nil
+	}
+	y := make([]float64, len(x))
+	for i, v := range x {
+		y[i] = f(v)
+	}
+	return y
+}
+
+// Distance returns |a[i] − b[i]| for each i, the pointwise error of a plot.
+// It returns nil if the lengths differ.
+func Distance(a, b []float64) []float64 {
+	if len(a) != len(b) {
+		return nil
+	}
+	d := make([]float64, len(a))
+	for i := range d {
+		d[i] = math.Abs(a[i] - b[i])
+	}
+	return d
+}

@@ -1,0 +1,90 @@
+package figure
+
+import (
+	"bytes"
+	"image"
+	"image/color"
+	"image/png"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgsvg"
+)
+
+const dpi = 132
+
+// A sheet arranges panels: up to three side by side, and more in rows of two.
+type sheet struct {
+	plots               []*Plot
+	columns, legendRows int
+	panel, size         vg.Point
+}
+
+const gutter vg.Length = 8
+
+func newSheet(plots []*Plot) (sheet, error) {
+	if err := validate(plots); err != nil {
+		return sheet{}, err
+	}
+	s := sheet{plots: plots, columns: 2, panel: vg.Point{X: 320, Y: 235}}
+	switch len(plots) {
+	case 1:
+		s.columns, s.panel = 1, vg.Point{X: 470, Y: 255}
+	case 3:
+		s.columns, s.panel = 3, vg.Point{X: 235, Y: 215}
+	}
+	for _, p := range plots {
+		_, rows := p.legend(s.panel.X - 2*gutter - legendInset)
+		s.legendRows = max(s.legendRows, rows)
+	}
+	s.panel.Y += vg.Length(s.legendRows) * legendRow
+	rows := (len(plots) + s.columns - 1) / s.columns
+	s.size = vg.Point{X: s.panel.X * vg.Length(s.columns), Y: s.panel.Y * vg.Length(rows)}
+	return s, nil
+}
+
+func (s sheet) draw(c vg.Canvas) {
+	for i, p := range s.plots {
+		corner := vg.Point{X: s.panel.X * vg.Length(i%s.columns), Y: s.size.Y - s.panel.Y*vg.Length(i/s.columns+1)}
+		box := draw.Canvas{Canvas: c, Rectangle: vg.Rectangle{Min: corner, Max: corner.Add(s.panel)}}
+		p.draw(draw.Crop(box, gutter, -gutter, gutter/2, -gutter/2), s.legendRows)
+	}
+}
+
+// PNG draws from 1 to 12 plots as the panels of one picture.
+func PNG(plots ...*Plot) ([]byte, error) {
+	s, err := newSheet(plots)
+	if err != nil {
+		return nil, err
+	}
+	c := vgimg.NewWith(vgimg.UseWH(s.size.X, s.size.Y), vgimg.UseDPI(dpi))
+	s.draw(c)
+	img := image.Image(c.Image())
+	if rgba, ok := img.(*image.RGBA); ok {
+		img = indexed(rgba)
+	}
+	var out bytes.Buffer
+	err = png.Encode(&out, img)
+	return out.Bytes(), err
+}
+
+// SVG is [PNG] as vector graphics.
+func SVG(plots ...*Plot) ([]byte, error) {
+	s, err := newSheet(plots)
+	if err != nil {
+		return nil, err
+	}
+	c := vgsvg.New(s.size.X, s.size.Y)
+	c.SetColor(color.White)
+	c.Fill(vg.Rectangle{Max: s.size}.Path())
+	s.draw(c)
+	var out bytes.Buffer
+	if _, err := c.WriteTo(&out); err != nil {
+		return nil, err
+	}
+	// Arial and Helvetica have the metrics of the font that set the layout.
+	svg := bytes.ReplaceAll(out.Bytes(), []byte(`style="font-family:Liberation Sans`), []byte(`style="font-family:Liberation Sans,Arial,Helvetica,sans-serif`))
+	// gonum labels its embedded PNGs as JPEG.
+	return bytes.ReplaceAll(svg, []byte(`href="data:image/jpg;`), []byte(`href="data:image/png;`)), nil
+}
