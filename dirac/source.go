@@ -81,3 +81,11 @@ func (s *Source) Zones() Zones {
 	}
 	return Zones{clouds: s.particles.Clouds(), epsilon: s.tree.delta.Epsilon}
 }
+
+// Delta returns the kernel and the ε that made this source.
+func (s *Source) Delta() Delta {
+	if s.tree == nil {
+		return Delta{}
+	}
+	return s.tree.delta
+}

@@ -1,0 +1,89 @@
+// Command mollify reproduces the paper of Suarez and Jacobs, opens the course
+// that teaches it, and applies its method to your own particles.
+//
+// Run "mollify --help" for the commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+)
+
+type commands struct {
+	Reproduce reproduceCommand `cmd:"" help:"Compute every figure and table of the paper, and score its claims."`
+	Solve     solveCommand     `cmd:"" help:"Solve one of the paper's problems with your own parameters."`
+}
+
+// A console is a command's streams: results go to out, everything else to log.
+type console struct {
+	in       io.Reader
+	out, log io.Writer
+}
+
+// say writes a line for the user. If that fails there is nowhere to report it.
+func (c *console) say(format string, args ...any) { _, _ = fmt.Fprintf(c.log, format+"\n", args...) }
+
+// Exit statuses.
+const (
+	failed      = 1
+	misused     = 2
+	interrupted = 130
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	status := run(ctx, os.Args[1:], &console{os.Stdin, os.Stdout, os.Stderr})
+	stop()
+	os.Exit(status)
+}
+
+func newParser(c *console, exit func(int)) *kong.Kong {
+	return kong.Must(&commands{},
+		kong.Name("mollify"),
+		kong.Description("Smooth sources from particles, by the method of Suarez and Jacobs."),
+		kong.Writers(c.out, c.log),
+		kong.Exit(exit),
+		kong.WithHyphenPrefixedParameters(true), // so that --domain -1,1 works
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
+	)
+}
+
+func run(ctx context.Context, args []string, c *console) int {
+	if len(args) == 0 {
+		args = []string{"--help"}
+	}
+	answered := false // by --help or --version
+	command, err := newParser(c, func(int) { answered = true }).Parse(args)
+	if answered {
+		return 0
+	}
+	if err != nil {
+		c.say("mollify: %v\nRun \"mollify --help\" for usage.", err)
+		return misused
+	}
+	command.BindTo(ctx, (*context.Context)(nil))
+	switch err := command.Run(c); {
+	case err == nil:
+		return 0
+	case ctx.Err() != nil || errors.Is(err, context.Canceled):
+		c.say("mollify: interrupted")
+		return interrupted
+	default:
+		c.say("mollify: %v", err)
+		return failed
+	}
+}
+
+// set copies a flag's value, if the flag was given.
+func set[T any](to, flag *T) {
+	if flag != nil {
+		*to = *flag
+	}
+}

@@ -1,0 +1,86 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"golang.org/x/term"
+
+	"github.com/mollify/mollify/figure"
+	"github.com/mollify/mollify/internal/atomicfile"
+)
+
+// writeColumns prints CSV in full precision.
+func writeColumns(ctx context.Context, out io.Writer, header string, columns ...[]float64) error {
+	w := bufio.NewWriterSize(out, 1<<16)
+	line := []byte(header + "\n")
+	_, err := w.Write(line)
+	for i := 0; i < len(columns[0]) && err == nil && ctx.Err() == nil; i++ {
+		line = line[:0]
+		for _, column := range columns {
+			line = append(strconv.AppendFloat(line, column[i], 'g', -1, 64), ',')
+		}
+		line[len(line)-1] = '\n'
+		_, err = w.Write(line)
+	}
+	if err := w.Flush(); err != nil { // the writer keeps its first error
+		return fmt.Errorf("cannot write the result: %w", err)
+	}
+	return ctx.Err()
+}
+
+// A plotFile is the value of --plot. Empty means no plot.
+type plotFile string
+
+var renderers = map[string]func(...*figure.Plot) ([]byte, error){".png": figure.PNG, ".svg": figure.SVG}
+
+func (p plotFile) renderer() func(...*figure.Plot) ([]byte, error) {
+	return renderers[strings.ToLower(filepath.Ext(string(p)))]
+}
+
+// probe finds out, before any work, whether the plot can be saved.
+func (p plotFile) probe() error {
+	if p == "" {
+		return nil
+	}
+	if p.renderer() == nil {
+		return fmt.Errorf("--plot %s: the name must end in .png or .svg", p)
+	}
+	return atomicfile.Probe(string(p))
+}
+
+// save builds and writes the plots, if a file was asked for.
+func (p plotFile) save(build func() []*figure.Plot) error {
+	if p == "" {
+		return nil
+	}
+	data, err := p.renderer()(build()...)
+	if err != nil {
+		return err
+	}
+	return atomicfile.Write(atomicfile.File{Path: string(p), Data: data})
+}
+
+// progress returns a function that draws a bar, and one that wipes it. On
+// anything but a terminal they do nothing.
+func (c *console) progress(label string) (draw func(done float64), wipe func()) {
+	f, ok := c.log.(*os.File)
+	if !ok || !term.IsTerminal(int(f.Fd())) {
+		return nil, func() {}
+	}
+	const width = 30
+	shown := -1
+	draw = func(done float64) {
+		if percent := int(100 * done); percent != shown {
+			shown = percent
+			_, _ = fmt.Fprintf(f, "\r%s [%-*s] %3d%%", label, width, strings.Repeat("=", percent*width/100), percent)
+		}
+	}
+	return draw, func() { _, _ = fmt.Fprintf(f, "\r%*s\r", len(label)+width+8, "") }
+}

@@ -1,0 +1,78 @@
+package main
+
+import (
+	"context"
+	"errors"
+
+	"github.com/mollify/mollify/dirac"
+	"github.com/mollify/mollify/figure"
+	"github.com/mollify/mollify/internal/check"
+	"github.com/mollify/mollify/paper"
+)
+
+type solveCommand struct {
+	Equation       string   `arg:"" enum:"advection,burgers" help:"advection or burgers."`
+	N              int      `short:"n" default:"200" help:"Degree of the grid, which has N+1 nodes."`
+	M              *int     `short:"m" xor:"kernel" placeholder:"M" help:"Vanishing moments (default: 7 for advection, 13 for Burgers)."`
+	K              int      `short:"k" default:"4" help:"Continuous derivatives of the kernel."`
+	Unregularized  bool     `xor:"kernel" help:"Use the source as it is, kinks and all."`
+	Time           float64  `default:"2" help:"Final time."`
+	CFL            *float64 `name:"cfl" placeholder:"C" help:"The time step is C/N² (default: 8 for advection, 16 for Burgers)."`
+	Source         string   `enum:"printed,flipped" default:"printed" help:"Sign of the source: printed or flipped."`
+	FilterStrength *float64 `placeholder:"S" help:"Strength of the filter, 0 for none (default: 0 for advection, 1 for Burgers)."`
+	Plot           plotFile `placeholder:"FILE" help:"Draw the solution to a .png or .svg file."`
+}
+
+func (*solveCommand) Help() string {
+	return "Prints x,u as CSV.\n\nExample:\n\n\tmollify solve burgers -n 300 --source flipped --plot burgers.png"
+}
+
+func (cmd *solveCommand) problem() (paper.Problem, error) {
+	p := paper.Advection(7)
+	if cmd.Equation == "burgers" {
+		p = paper.Burgers(13)
+	}
+	p.K, p.Time, p.Flipped = cmd.K, cmd.Time, cmd.Source == "flipped"
+	set(&p.M, cmd.M)
+	set(&p.CFL, cmd.CFL)
+	set(&p.FilterStrength, cmd.FilterStrength)
+	err := errors.Join(check.Range("m", p.M, 1, dirac.MaxM), check.Positive("--cfl", p.CFL), cmd.Plot.probe())
+	if cmd.Unregularized {
+		p.M = 0
+	}
+	return p, err
+}
+
+func (cmd *solveCommand) Run(ctx context.Context, c *console) error {
+	p, err := cmd.problem()
+	if err != nil {
+		return err
+	}
+	source, err := p.Source(ctx)
+	if err != nil {
+		return err
+	}
+	draw, wipe := c.progress("solving")
+	p.Progress = draw
+	sol, err := p.Solve(ctx, cmd.N)
+	wipe()
+	if err != nil {
+		return err
+	}
+	if !cmd.Unregularized {
+		c.say("kernel %v, ε = %.6g, %d steps", source.Delta().Shape, source.Delta().Epsilon, sol.Steps)
+		if err := dirac.CheckHypotheses(p.M, p.K, dirac.Simpson); err != nil {
+			c.say("note: this ε is not proven optimal: %v", err)
+		}
+		if len(source.Zones().Intervals(dirac.P)) == 0 {
+			c.say("warning: zone P is empty, so the source is nowhere of high order: lower -m")
+		}
+	}
+	err = cmd.Plot.save(func() []*figure.Plot {
+		return []*figure.Plot{paper.ShadeZones(p.SolutionPlot(sol), source.Zones())}
+	})
+	if err != nil {
+		return err
+	}
+	return writeColumns(ctx, c.out, "x,u", sol.X, sol.U)
+}

@@ -1,0 +1,96 @@
+// Package report turns the results of the paper's experiments into files: one
+// self-contained web page, and each figure and table on its own.
+package report
+
+import (
+	"bytes"
+	"context"
+	_ "embed"
+	"encoding/base64"
+	"encoding/json"
+	"errors"
+	"html/template"
+	"path/filepath"
+
+	"github.com/mollify/mollify/figure"
+	"github.com/mollify/mollify/internal/atomicfile"
+	"github.com/mollify/mollify/internal/parallel"
+	"github.com/mollify/mollify/paper"
+)
+
+// Page is the name of the report's web page.
+const Page = "report.html"
+
+//go:embed report.html.tmpl
+var pageTemplate string
+
+// JSON returns the results as one indented object.
+func JSON(r *paper.Results) ([]byte, error) {
+	data, err := json.MarshalIndent(r, "", "  ")
+	return append(data, '\n'), err
+}
+
+// Write saves the report in dir, all of it or none.
+func Write(ctx context.Context, dir string, r *paper.Results) error {
+	c, err := gather(ctx, r)
+	if err != nil {
+		return err
+	}
+	err = parallel.Each(ctx, len(c.pictures), func(_ context.Context, i int) error { return c.pictures[i].render() })
+	if err != nil {
+		return err
+	}
+	page, pageErr := c.page()
+	results, jsonErr := JSON(r)
+	if err := errors.Join(pageErr, jsonErr); err != nil {
+		return err
+	}
+	var files []atomicfile.File
+	add := func(name string, data []byte) {
+		files = append(files, atomicfile.File{Path: filepath.Join(dir, name), Data: data})
+	}
+	add(Page, page)
+	add("results.json", results)
+	for _, p := range c.pictures {
+		add(p.name+".png", p.png)
+		add(p.name+".svg", p.svg)
+		add(p.name+".csv", p.csv)
+	}
+	for name, table := range c.tables {
+		add(name+".csv", table.CSV())
+	}
+	return atomicfile.Write(files...)
+}
+
+type picture struct {
+	name          string
+	plots         []*figure.Plot
+	png, svg, csv []byte
+}
+
+func (p *picture) render() error {
+	var errs [3]error
+	p.png, errs[0] = figure.PNG(p.plots...)
+	p.svg, errs[1] = figure.SVG(p.plots...)
+	p.csv, errs[2] = figure.CSV(p.plots...)
+	return errors.Join(errs[:]...)
+}
+
+func (c *contents) page() ([]byte, error) {
+	images := map[string]template.URL{}
+	for _, p := range c.pictures {
+		images[p.name] = template.URL("data:image/png;base64," + base64.StdEncoding.EncodeToString(p.png))
+	}
+	t, err := template.New("").Funcs(template.FuncMap{
+		"figure": func(name, title, caption string) any {
+			return map[string]any{"Name": name, "Image": images[name], "Title": title, "Caption": caption}
+		},
+		"table": func(name string) [][]string { return c.tables[name].Text() },
+	}).Parse(pageTemplate)
+	if err != nil {
+		return nil, err
+	}
+	var page bytes.Buffer
+	err = t.Execute(&page, c)
+	return page.Bytes(), err
+}

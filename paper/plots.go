@@ -1,0 +1,169 @@
+package paper
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/mollify/mollify/dirac"
+	"github.com/mollify/mollify/figure"
+	"github.com/mollify/mollify/spectral"
+)
+
+// ShadeZones tints zones P and R on the plot, leaving Q white, and returns it.
+func ShadeZones(plot *figure.Plot, zones dirac.Zones) *figure.Plot {
+	for _, zone := range []dirac.Zone{dirac.P, dirac.R} {
+		for _, part := range zones.Intervals(zone) {
+			if plot != nil {
+				plot.Shade(zone.String(), part.Lo, part.Hi)
+			}
+		}
+	}
+	return plot
+}
+
+// InterfacePlots returns Figure 1: a cluster and a lone particle, and the sharp
+// edges in their sum. The paper's is a sketch, so the particles are ours.
+func InterfacePlots(ctx context.Context) ([]*figure.Plot, error) {
+	const spacing = 0.0125
+	xi := append(figure.Span(65, -0.7, 0.1), 0.6)
+	weights := figure.Map(xi, func(x float64) float64 { return (1 + 0.3*math.Sin(6*x)) * spacing })
+	weights[len(xi)-1] = 2 * spacing
+	particles, err := dirac.FromWeights(xi, weights, dirac.Options{})
+	if err != nil {
+		return nil, err
+	}
+	kernel, err := dirac.NewKernel(1, 4)
+	if err != nil {
+		return nil, err
+	}
+	sums := figure.New("Their sum under a kernel of half-width ε", "x", "S_{ε}(x)")
+	for _, epsilon := range []float64{0.025, 0.15} {
+		source, err := particles.Regularize(ctx, dirac.Delta{Shape: kernel, Epsilon: epsilon})
+		if err != nil {
+			return nil, err
+		}
+		sums.Curve(fmt.Sprintf("ε = %g", epsilon), source.At, -1, 1)
+	}
+	deltas := figure.New("A cluster and a lone particle", "position ξ_{i}", "weight w_{i}").Stems("Dirac deltas", xi, weights)
+	return []*figure.Plot{deltas.XRange(-1, 1), sums}, nil
+}
+
+// SourcePlots returns the source before and after regularization, whole and close
+// to a kink, and their difference on the grid of degree n. For Advection(7) this
+// is Figure 3.
+func (p Problem) SourcePlots(ctx context.Context, n int) ([]*figure.Plot, error) {
+	grid, err := p.grid(n)
+	if err != nil {
+		return nil, err
+	}
+	source, err := p.Source(ctx)
+	if err != nil {
+		return nil, err
+	}
+	curves := func(title string, lo, hi float64) *figure.Plot {
+		x := figure.Span(601, lo, hi)
+		plot := figure.New(title, "x", "source").Line("S_{ε}", x, figure.Map(x, source.At)).Guide("S", x, figure.Map(x, p.rawSource))
+		return ShadeZones(plot, source.Zones())
+	}
+	delta, kink := source.Delta(), p.cloud().Hi
+	miss := figure.New(fmt.Sprintf("Error at N = %d (zero on Q)", n), "x", "|S − S_{ε}|").LogY().
+		Points("", grid.Nodes(), figure.Distance(grid.Sample(source.At), grid.Sample(p.rawSource)))
+	return []*figure.Plot{
+		curves(fmt.Sprintf("%v, ε = %.3g", delta.Shape, delta.Epsilon), p.centre()-1, p.centre()+1),
+		curves("Close to a kink", kink-delta.Epsilon/3, kink+1.2*delta.Epsilon),
+		ShadeZones(miss.XRange(p.centre()-1, p.centre()+1), source.Zones()),
+	}, nil
+}
+
+// label names the problem's source in a title.
+func (p Problem) label() string {
+	name := fmt.Sprintf("m = %d", p.M)
+	switch {
+	case p.Shape != nil:
+		name = fmt.Sprint(p.Shape)
+	case p.M == 0:
+		name = "not regularized"
+	}
+	if p.Flipped {
+		return name + ", flipped"
+	}
+	return name
+}
+
+// SolutionPlot draws a solution of the problem: at the nodes, beside the exact
+// one, for advection, and as a line for Burgers.
+func (p Problem) SolutionPlot(sol *spectral.Solution) *figure.Plot {
+	plot := figure.New(fmt.Sprintf("Solution at t = %g, %s", p.Time, p.label()), "x", "u")
+	if sol == nil {
+		return plot
+	}
+	label := fmt.Sprintf("N = %d", len(sol.X)-1)
+	if p.burgers {
+		return plot.Line(label, sol.X, sol.U)
+	}
+	x := figure.Span(801, -1, 1)
+	return plot.Points(label, sol.X, sol.U).Guide("exact", x, figure.Map(x, p.exact))
+}
+
+// SolutionPlots returns the solution on the study's first grid, and the pointwise
+// error on every grid. These are Figures 2, 4 and 6 for Advection(0), Advection(7)
+// and Burgers(13). It returns nil for a study that [Problem.Converge] did not make.
+func (s *Study) SolutionPlots() []*figure.Plot {
+	if len(s.pointwise) == 0 {
+		return nil
+	}
+	solution := s.problem.SolutionPlot(s.solutions[0])
+	miss := figure.New("Pointwise error", "x", "|u^{N} − u|").LogY()
+	if s.problem.burgers {
+		fine := s.solutions[len(s.pointwise)]
+		solution.Guide(fmt.Sprintf("N = %d", referenceN), fine.X, fine.U)
+		miss = figure.New("Pointwise error", "x", fmt.Sprintf("|u^{N} − u^{%d}|", referenceN)).LogY()
+	}
+	for i, e := range s.pointwise {
+		// The inflow node is set, not computed: its error is zero or mere rounding.
+		miss.Line(fmt.Sprintf("N = %d", len(e)-1), s.solutions[i].X[1:], e[1:])
+	}
+	miss.XRange(s.problem.centre()-1, s.problem.centre()+1)
+	return []*figure.Plot{ShadeZones(solution, s.zones), ShadeZones(miss, s.zones)}
+}
+
+// ConvergencePlots returns the errors against N on P and on Q, with fitted orders.
+// These are Figures 5 and 7 for Advection(7) and Burgers(13). Nil studies are left out.
+func ConvergencePlots(studies ...*Study) []*figure.Plot {
+	onP := figure.New("Convergence on P", "N", "L^{2}_{w} error")
+	onQ := figure.New("Convergence on Q", "N", "L^{2}_{w} error")
+	for _, s := range studies {
+		if s == nil {
+			continue
+		}
+		n := make([]float64, len(s.N))
+		for i := range n {
+			n[i] = float64(s.N[i])
+		}
+		label := s.problem.label()
+		if s.problem.burgers {
+			label += fmt.Sprintf(", strength %g", s.FilterStrength)
+		}
+		onP.Fit(label, n, s.ErrorP, s.OrderP)
+		onQ.Fit(label, n, s.ErrorQ, s.OrderQ)
+	}
+	return []*figure.Plot{onP, onQ}
+}
+
+// ShockPlots returns the spectral solution of Burgers as printed beside Godunov's,
+// whole and close to the shock.
+func (r *Results) ShockPlots() ([]*figure.Plot, error) {
+	if r.godunovX == nil {
+		return nil, errors.New("the results hold no solutions: get them from Reproduce")
+	}
+	s := r.find(true, 13)
+	fine := s.solutions[len(s.N)]
+	whole := figure.New("Burgers as printed, t = 2, m = 13", "x", "u").Line(fmt.Sprintf("N = %d", referenceN), fine.X, fine.U)
+	near := figure.New("Close to the shock", "x", "u").LinePoints(fmt.Sprintf("N = %d", referenceN), fine.X, fine.U)
+	for _, plot := range []*figure.Plot{whole, near} {
+		plot.Guide(fmt.Sprintf("Godunov, %d cells", godunovCells), r.godunovX, r.godunovU)
+	}
+	return []*figure.Plot{ShadeZones(whole, s.zones), near.XRange(r.Shock.X-0.12, r.Shock.X+0.12)}, nil
+}

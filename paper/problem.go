@@ -1,0 +1,194 @@
+package paper
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/mollify/mollify/dirac"
+	"github.com/mollify/mollify/figure"
+	"github.com/mollify/mollify/internal/check"
+	"github.com/mollify/mollify/spectral"
+)
+
+// edge is the half-length of the paper's cloud.
+const edge = 0.3
+
+// S is the paper's source: 3 cos 5πx for |x| ≤ 0.3, and zero elsewhere. It is
+// continuous, with a kink at each end.
+func S(x float64) float64 {
+	if math.Abs(x) >= edge {
+		return 0
+	}
+	return 3 * math.Cos(5*math.Pi*x)
+}
+
+// Positions returns the paper's particles, which cut [−0.3, 0.3] into the given
+// number of intervals and crowd towards its ends. It returns nil unless there
+// are from 1 to 10⁸−1 intervals.
+func Positions(intervals int) []float64 {
+	xi := figure.Span(intervals+1, -0.5, 0.5)
+	for i, s := range xi {
+		xi[i] = edge * math.Sin(math.Pi*s)
+	}
+	return xi
+}
+
+// AdvectionExact solves u_t + u_x = S(x) with u(x, 0) = sin πx, for the source
+// as it is before regularization.
+func AdvectionExact(x, t float64) float64 {
+	integral := func(x float64) float64 {
+		return 3 / (5 * math.Pi) * math.Sin(5*math.Pi*min(edge, max(-edge, x)))
+	}
+	return math.Sin(math.Pi*(x-t)) + integral(x) - integral(x-t)
+}
+
+// PrintedCFL is the C in the paper's Δt = C/N².
+const PrintedCFL = 0.5
+
+// A Problem is one of the paper's two equations, with the choices that go into
+// solving it. Start from [Advection] or [Burgers] and change what you like.
+type Problem struct {
+	// M and K choose the kernel P^{m,k}. With M = 0 the source is used as it is,
+	// and errors are measured on the zones of m = 7.
+	M, K int
+	// Shape, if not nil, takes the place of P^{m,k}.
+	Shape dirac.Shape
+	// Epsilon, if not zero, takes the place of the optimal ε for M.
+	Epsilon float64
+	// Flipped changes the sign of the source. That rids the Burgers problem of
+	// its shock and gives the behaviour that the paper describes, so it may be
+	// what the authors ran. This is an inference, not a fact.
+	Flipped bool
+
+	spectral.Options
+
+	burgers bool
+}
+
+// Advection returns u_t + u_x = S(x) on [−1, 1] up to t = 2, with sin πx coming
+// in from the left, and a source of 2001 intervals under P^{m,4}. Its step is 16
+// times the paper's, which moves no error by as much as 1%.
+func Advection(m int) Problem {
+	return Problem{M: m, K: 4, Options: spectral.Options{Time: 2, CFL: 8}}
+}
+
+// Burgers returns u_t + (u²/2)_x = S(x−1) on [0, 2] up to t = 2, with u = x at
+// first and u = 0 on the left, and a source of 1999 intervals under P^{m,4}.
+func Burgers(m int) Problem {
+	return Problem{M: m, K: 4, Options: spectral.Options{Time: 2, CFL: 16, FilterStrength: 1}, burgers: true}
+}
+
+// centre is the middle of the domain and of the cloud.
+func (p Problem) centre() float64 {
+	if p.burgers {
+		return 1
+	}
+	return 0
+}
+
+func (p Problem) cloud() dirac.Interval {
+	return dirac.Interval{Lo: p.centre() - edge, Hi: p.centre() + edge}
+}
+
+func (p Problem) sign() float64 {
+	if p.Flipped {
+		return -1
+	}
+	return 1
+}
+
+// rawSource is the right-hand side before regularization.
+func (p Problem) rawSource(x float64) float64 { return p.sign() * S(x-p.centre()) }
+
+func (p Problem) regularized() bool { return p.M != 0 || p.Shape != nil }
+
+func (p Problem) grid(n int) (*spectral.Grid, error) {
+	if err := check.Range("N", n, 1, spectral.MaxSolveN); err != nil {
+		return nil, err
+	}
+	return spectral.NewGrid(n, p.centre()-1, p.centre()+1)
+}
+
+// Source returns the regularized source, by Simpson's rule on the paper's
+// particles. For M = 0 it is that of m = 7.
+func (p Problem) Source(ctx context.Context) (*dirac.Source, error) {
+	xi := Positions(2001)
+	if p.burgers {
+		xi = figure.Map(Positions(1999), func(x float64) float64 { return x + p.centre() })
+	}
+	m := p.M
+	if m == 0 {
+		m = 7
+	}
+	kernel, err := dirac.NewKernel(m, p.K)
+	if err != nil {
+		return nil, err
+	}
+	delta := dirac.Delta{Shape: p.Shape, Epsilon: p.Epsilon}
+	if p.Shape == nil {
+		delta.Shape = kernel
+	}
+	if p.Epsilon == 0 {
+		if delta.Epsilon, err = dirac.OptimalEpsilon(m, dirac.Simpson, xi); err != nil {
+			return nil, err
+		}
+	}
+	particles, err := dirac.Simpson.Particles(xi, p.rawSource)
+	if err != nil {
+		return nil, err
+	}
+	return particles.Regularize(ctx, delta)
+}
+
+// sourceOn returns the right-hand side that the problem is solved with.
+func (p Problem) sourceOn(ctx context.Context, x []float64) ([]float64, error) {
+	source, err := p.Source(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if !p.regularized() {
+		return figure.Map(x, p.rawSource), nil
+	}
+	return source.On(ctx, x)
+}
+
+// exact is the solution of the advection problem at the final time.
+func (p Problem) exact(x float64) float64 {
+	wave := math.Sin(math.Pi * (x - p.Time))
+	return wave + p.sign()*(AdvectionExact(x, p.Time)-wave)
+}
+
+// Solve integrates the problem on the grid of degree n.
+func (p Problem) Solve(ctx context.Context, n int) (*spectral.Solution, error) {
+	grid, err := p.grid(n)
+	if err != nil {
+		return nil, err
+	}
+	law := spectral.Problem{
+		Flux:    spectral.Advection,
+		Initial: func(x float64) float64 { return math.Sin(math.Pi * x) },
+		Left:    func(t float64) float64 { return math.Sin(math.Pi * (-1 - t)) },
+	}
+	if p.burgers {
+		law = spectral.Problem{
+			Flux:    spectral.Burgers,
+			Initial: func(x float64) float64 { return x },
+			Left:    func(float64) float64 { return 0 },
+		}
+	}
+	if law.Source, err = p.sourceOn(ctx, grid.Nodes()); err != nil {
+		return nil, err
+	}
+	return spectral.Solve(ctx, grid, law, p.Options)
+}
+
+var errEmptyP = errors.New("zone P is empty: epsilon must be less than 0.3, half the cloud's length")
+
+// pointsOfP returns the 2001 even points at which a source's error is sought.
+func (p Problem) pointsOfP(epsilon float64) ([]float64, error) {
+	if epsilon >= edge {
+		return nil, errEmptyP
+	}
+	return figure.Span(2001, p.cloud().Lo+epsilon, p.cloud().Hi-epsilon), nil
+}

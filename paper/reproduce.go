@@ -1,0 +1,99 @@
+package paper
+
+import (
+	"context"
+	"slices"
+)
+
+// Options say how [Reproduce] runs.
+type Options struct {
+	// Literal takes the paper's Δt = 0.5/N² throughout, which is about 25
+	// times the work.
+	Literal bool
+	// Progress, if not nil, is called with the fraction done, by one goroutine
+	// at a time.
+	Progress func(done float64)
+}
+
+// Results is the whole paper, computed. Get it from [Reproduce].
+type Results struct {
+	Literal    bool        `json:"literal"`
+	Claims     []Claim     `json:"claims"`
+	Statements []Statement `json:"statements"`
+	// Advection has m = 0, the source as it is, then 1, 5, 7, 9, 13 and 17.
+	Advection []*Study `json:"advection"`
+	// Burgers has m = 5, 9, 13 and 17, as printed, then flipped at filter
+	// strengths 1, 0.1 and 0.01.
+	Burgers []*Study `json:"burgers"`
+	// DenseSweep repeats advection at m = 0 and 7 on N = 100, 110, …, 400.
+	DenseSweep []*Study `json:"denseSweep"`
+	// Shock is the one that Godunov's method finds in Burgers as printed, at m = 13.
+	Shock Drop `json:"shock"`
+	// BooleError is the source error on P of Boole's rule on 301 intervals, at
+	// m = 7 and Simpson's ε.
+	BooleError float64 `json:"booleError"`
+
+	godunovX, godunovU []float64
+}
+
+var burgersM = []int{5, 9, 13, 17}
+
+const godunovCells = 8000
+
+// Reproduce runs every experiment of the paper, on all cores, and judges each
+// printed number.
+func Reproduce(ctx context.Context, o Options) (*Results, error) {
+	r := planAll(o.Literal)
+	if err := runAll(ctx, slices.Concat(r.Advection, r.Burgers, r.DenseSweep), o.Progress); err != nil {
+		return nil, err
+	}
+	var err error
+	if r.godunovX, r.godunovU, err = Burgers(13).Godunov(ctx, godunovCells); err != nil {
+		return nil, err
+	}
+	if r.Shock, err = SteepestDrop(r.godunovX, r.godunovU); err != nil {
+		return nil, err
+	}
+	if r.BooleError, err = booleError(ctx); err != nil {
+		return nil, err
+	}
+	r.Claims, r.Statements = r.claims(), r.statements()
+	return r, nil
+}
+
+func planAll(literal bool) *Results {
+	plan := func(p Problem, n ...int) *Study {
+		if literal {
+			p.CFL = PrintedCFL
+		}
+		return p.plan(n...)
+	}
+	r := &Results{Literal: literal}
+	for _, m := range []int{0, 1, 5, 7, 9, 13, 17} {
+		r.Advection = append(r.Advection, plan(Advection(m)))
+	}
+	for i, strength := range []float64{1, 1, 0.1, 0.01} {
+		for _, m := range burgersM {
+			p := Burgers(m)
+			p.Flipped, p.FilterStrength = i > 0, strength
+			r.Burgers = append(r.Burgers, plan(p))
+		}
+	}
+	var dense []int
+	for n := 100; n <= 400; n += 10 {
+		dense = append(dense, n)
+	}
+	r.DenseSweep = []*Study{plan(Advection(0), dense...), plan(Advection(7), dense...)}
+	return r
+}
+
+// find returns the first study of an equation at m: for Burgers, the printed one.
+func (r *Results) find(burgers bool, m int) *Study {
+	if burgers {
+		return r.Burgers[slices.Index(burgersM, m)]
+	}
+	return r.Advection[slices.IndexFunc(r.Advection, func(s *Study) bool { return s.M == m })]
+}
+
+// flipped13 is the flipped twin of the study in Figures 6 and 7.
+func (r *Results) flipped13() *Study { return r.Burgers[len(burgersM)+slices.Index(burgersM, 13)] }
