@@ -16,17 +16,19 @@ type path struct {
 	// split[d-1] takes every block of re + i·im through d levels of the FFT,
 	// and merge[d-1] undoes that but for a factor 2^d. A block is 2^d runs of
 	// stride numbers, and has 2^d − 1 complex roots.
-	split, merge []func(re, im, roots []float64, stride int)
+	split, merge []passFunc
 	// core does the levels that lie inside a vector, the multiplication, and
 	// those levels' inverse.
 	core func(re, im, roots, factors []float64)
 }
 
+type passFunc func(re, im, roots []float64, stride int)
+
 var plain = &path{
 	name: "plain Go", width: 1,
 	combine: combineGo, product: productGo, dot: dotGo, moments: momentsGo,
-	split: []func(re, im, roots []float64, stride int){split1Go, split2Go},
-	merge: []func(re, im, roots []float64, stride int){merge1Go, merge2Go},
+	split: []passFunc{split1Go, split2Go},
+	merge: []passFunc{merge1Go, merge2Go},
 	core:  coreGo,
 }
 

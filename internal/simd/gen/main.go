@@ -1,0 +1,103 @@
+// Command gen writes the amd64 assembly of package simd. Each loop is described
+// once, in terms of a vector width, and emitted for AVX2 and for AVX-512.
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+func main() {
+	ConstraintExpr("amd64,!purego")
+	for _, v := range []isa{{"AVX2", 4, 2}, {"AVX512", 8, 3}} {
+		v.combine()
+		v.product()
+		v.dot()
+		v.moments()
+		for depth := 1; depth <= v.levels; depth++ {
+			v.pass("split", depth, v.splitLevels)
+			v.pass("merge", depth, v.mergeLevels)
+		}
+		v.core()
+	}
+	Generate()
+}
+
+// An isa is an instruction set whose vectors hold width = 2^levels float64s.
+type isa struct {
+	name          string
+	width, levels int
+}
+
+type vector = reg.VecVirtual
+
+func (v isa) bytes() int { return 8 * v.width }
+
+func (v isa) register() vector {
+	if v.width == 8 {
+		return ZMM()
+	}
+	return YMM()
+}
+
+// at addresses the i-th vector from base.
+func (v isa) at(base reg.Register, i int) Mem { return Mem{Base: base, Disp: i * v.bytes()} }
+
+func (v isa) load(from Op) vector {
+	r := v.register()
+	VMOVUPD(from, r)
+	return r
+}
+
+func (v isa) broadcast(from Op) vector {
+	r := v.register()
+	VBROADCASTSD(from, r)
+	return r
+}
+
+// scalar broadcasts a float64 argument.
+func (v isa) scalar(name string) vector { return v.broadcast(Load(Param(name), XMM())) }
+
+// apply emits a three-operand instruction into a new register. Go's assembler
+// takes operands in reverse, so apply(VSUBPD, a, b) is a − b.
+func (v isa) apply(instruction func(...Op), a, b Op) vector {
+	r := v.register()
+	instruction(b, a, r)
+	return r
+}
+
+func (v isa) begin(name, signature string) {
+	TEXT(name+v.name, NOSPLIT, signature)
+	Pragma("noescape")
+}
+
+func end() {
+	VZEROUPPER()
+	RET()
+}
+
+func base(name string) reg.Register { return Load(Param(name).Base(), GP64()) }
+
+// limit returns the address just past a slice argument that starts at from.
+func limit(name string, from reg.Register) reg.Register {
+	n := Load(Param(name).Len(), GP64())
+	LEAQ(Mem{Base: from, Index: n, Scale: 8}, n)
+	return n
+}
+
+// while repeats body as long as at < stop.
+func while(label string, at, stop reg.Register, body func()) {
+	JMP(LabelRef(label + "Test"))
+	Label(label)
+	body()
+	Label(label + "Test")
+	CMPQ(at, stop)
+	JB(LabelRef(label))
+}
+
+func advance(bytes int, pointers ...reg.Register) {
+	for _, p := range pointers {
+		ADDQ(U32(bytes), p)
+	}
+}

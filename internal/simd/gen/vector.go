@@ -1,0 +1,123 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+)
+
+// elementwise stores value(x, y, z) in dst, one vector at a time.
+func (v isa) elementwise(value func(x, y, z Mem) vector) {
+	dst, x, y, z := base("dst"), base("x"), base("y"), base("z")
+	n, i := Load(Param("dst").Len(), GP64()), GP64()
+	XORQ(i, i)
+	while("loop", i, n, func() {
+		result := value(Mem{Base: x}.Idx(i, 8), Mem{Base: y}.Idx(i, 8), Mem{Base: z}.Idx(i, 8))
+		VMOVUPD(result, Mem{Base: dst}.Idx(i, 8))
+		advance(v.width, i)
+	})
+	end()
+}
+
+func (v isa) combine() {
+	v.begin("combine", "func(dst, x, y, z []float64, a, b, c float64)")
+	a, b, c := v.scalar("a"), v.scalar("b"), v.scalar("c")
+	v.elementwise(func(x, y, z Mem) vector {
+		sum := v.apply(VMULPD, a, x)
+		VFMADD231PD(y, b, sum)
+		VFMADD231PD(z, c, sum)
+		return sum
+	})
+}
+
+func (v isa) product() {
+	v.begin("product", "func(dst, x, y, z []float64, a, b float64)")
+	a, b := v.scalar("a"), v.scalar("b")
+	v.elementwise(func(x, y, z Mem) vector {
+		sum := v.apply(VMULPD, v.apply(VMULPD, a, x), y)
+		VFMADD231PD(z, b, sum)
+		return sum
+	})
+}
+
+// chains sums or recurrences run side by side, to hide the latency of each.
+// It is momentChains in package simd.
+const chains = 4
+
+func (v isa) dot() {
+	v.begin("dot", "func(x, y []float64) float64")
+	x, y := base("x"), base("y")
+	stop, early := limit("x", x), GP64()
+	LEAQ(v.at(stop, 1-chains), early)
+	var sums [chains]vector
+	for i := range sums {
+		sums[i] = v.register()
+		VXORPD(sums[i], sums[i], sums[i])
+	}
+	accumulate := func(vectors int) func() {
+		return func() {
+			for i := range vectors {
+				VFMADD231PD(v.at(y, i), v.load(v.at(x, i)), sums[i])
+			}
+			advance(vectors*v.bytes(), x, y)
+		}
+	}
+	// An empty slice may have a nil base, below which early wraps around.
+	CMPQ(x, stop)
+	JEQ(LabelRef("reduce"))
+	while("many", x, early, accumulate(chains))
+	while("one", x, stop, accumulate(1))
+	Label("reduce")
+	sum := v.apply(VADDPD, v.apply(VADDPD, sums[0], sums[1]), v.apply(VADDPD, sums[2], sums[3]))
+	high := YMM()
+	if v.width == 8 {
+		VEXTRACTF64X4(U8(1), sum, high)
+		VADDPD(high, sum.AsY(), sum.AsY())
+	}
+	VEXTRACTF128(U8(1), sum.AsY(), high.AsX())
+	VADDPD(high.AsX(), sum.AsX(), sum.AsX())
+	VHADDPD(sum.AsX(), sum.AsX(), sum.AsX())
+	VZEROUPPER()
+	Store(sum.AsX(), ReturnIndex(0))
+	RET()
+}
+
+// moments follows momentsGo, with a vector for each of its scalars.
+func (v isa) moments() {
+	v.begin("moments", "func(sums, x, w []float64, origin, scale float64)")
+	// AVX2 has no registers to spare for the constants, so they wait on the stack.
+	constants := AllocLocal(3 * v.bytes())
+	origin, scale, one := constants, constants.Offset(v.bytes()), constants.Offset(2*v.bytes())
+	VMOVUPD(v.scalar("origin"), origin)
+	VMOVUPD(v.scalar("scale"), scale)
+	bits, unit := GP64(), XMM()
+	MOVQ(U64(0x3ff<<52), bits)
+	VMOVQ(bits, unit)
+	VMOVUPD(v.broadcast(unit), one)
+
+	sums, x, w := base("sums"), base("x"), base("w")
+	lastSum, lastX := limit("sums", sums), limit("x", x)
+	while("points", x, lastX, func() {
+		var twiceT, a, b [chains]vector
+		for i := range chains {
+			t := v.apply(VSUBPD, v.apply(VMULPD, v.apply(VSUBPD, v.load(v.at(x, i)), origin), scale), one)
+			a[i] = v.load(v.at(w, i))
+			b[i] = v.apply(VMULPD, a[i], t)
+			twiceT[i] = v.apply(VADDPD, t, t)
+		}
+		at := GP64()
+		MOVQ(sums, at)
+		while("orders", at, lastSum, func() {
+			for n, terms := range [][2][chains]vector{{a, b}, {b, a}} {
+				now, next := terms[0], terms[1]
+				total := v.apply(VADDPD, v.apply(VADDPD, now[0], now[1]), v.apply(VADDPD, now[2], now[3]))
+				VMOVUPD(v.apply(VADDPD, total, v.at(at, n)), v.at(at, n))
+				for i := range chains {
+					VFMSUB231PD(twiceT[i], next[i], now[i])
+				}
+			}
+			advance(2*v.bytes(), at)
+		})
+		advance(chains*v.bytes(), x, w)
+	})
+	end()
+}
