@@ -21,3 +21,7 @@ require (
 	golang.org/x/image v0.30.0 // indirect
 	golang.org/x/text v0.28.0 // indirect
 )
+
+// Only notebook cells build this package. Leaving it out of ./... keeps the GoNB
+// kernel out of this module's dependencies.
+ignore ./notebooks/nb

@@ -27,6 +27,9 @@ func (p *Plot) scales() (x, y scale) {
 		if s.style == stems {
 			ys = append(ys, []float64{0})
 		}
+		if s.style == fitted {
+			ys = append(ys, s.fit().y)
+		}
 		if s.hasGlyphs() {
 			marginX = 0.04
 		}

@@ -51,7 +51,7 @@ func (s series) pen() draw.LineStyle {
 func (s series) rough() bool {
 	turns := 0
 	for i := 2; i < len(s.y); i++ {
-		if (s.y[i] > s.y[i-1]) != (s.y[i-1] > s.y[i-2]) {
+		if rise := s.y[i] - s.y[i-1]; (rise > 0) != (s.y[i-1] > s.y[i-2]) && math.Abs(rise) > 1e-9*math.Abs(s.y[i]) {
 			turns++
 		}
 	}
@@ -73,7 +73,7 @@ func (s series) draw(f frame) {
 	case line, dashed, guide, linked:
 		f.StrokeLines(s.pen(), f.ClipLinesXY(s.strokes(f)...)...)
 	case fitted:
-		f.StrokeLines(s.pen(), f.ClipLinesXY(s.slope(f))...)
+		f.StrokeLines(s.pen(), f.ClipLinesXY(s.fit().strokes(f)...)...)
 	case markers, stems:
 	}
 	if !s.hasGlyphs() {
@@ -128,20 +128,19 @@ func (s series) strokes(f frame) [][]vg.Point {
 	return all
 }
 
-// slope returns the ends of a fitted series' line.
-func (s series) slope(f frame) []vg.Point {
+// fit returns the line of a fitted series, whose axes are logarithmic.
+func (s series) fit() series {
 	var sumX, sumY, count float64
-	lo, hi := math.Inf(1), math.Inf(-1)
+	lo, hi, axis := math.Inf(1), math.Inf(-1), scale{log: true}
 	for i := range s.x {
-		if x, y := f.x.warp(s.x[i]), f.y.warp(s.y[i]); !math.IsNaN(x + y) {
+		if x, y := axis.warp(s.x[i]), axis.warp(s.y[i]); !math.IsNaN(x + y) {
 			sumX, sumY, count, lo, hi = sumX+x, sumY+y, count+1, min(lo, x), max(hi, x)
 		}
 	}
-	var ends []vg.Point
+	var ends series
 	for _, x := range []float64{lo, hi} {
-		if at, ok := f.place(math.Pow(10, x), math.Pow(10, sumY/count-s.order*(x-sumX/count))); ok {
-			ends = append(ends, at)
-		}
+		ends.x = append(ends.x, math.Pow(10, x))
+		ends.y = append(ends.y, math.Pow(10, sumY/count-s.order*(x-sumX/count)))
 	}
 	return ends
 }

@@ -53,7 +53,7 @@ type Options struct {
 	Time float64
 	// CFL is the C in Δt = C/N²; the run takes ⌈T N²/C⌉ equal steps. Zero picks
 	// 4·(b−a)/2 over the fastest wave that the data can produce, about a
-	// fifth of the stable limit. With a Forcing that speed is judged from 33
+	// sixth of the stable limit. With a Forcing that speed is judged from 33
 	// sampled times.
 	CFL float64
 	// FilterStrength, if positive, applies [Grid.Filter] of order 12 after each

@@ -19,6 +19,7 @@ import (
 type commands struct {
 	Reproduce reproduceCommand `cmd:"" help:"Compute every figure and table of the paper, and score its claims."`
 	Solve     solveCommand     `cmd:"" help:"Solve one of the paper's problems with your own parameters."`
+	Lab       labCommand       `cmd:"" help:"Open the course in JupyterLab, setting up what it needs."`
 }
 
 // A console is a command's streams: results go to out, everything else to log.

@@ -1,0 +1,30 @@
+package lab
+
+import (
+	"context"
+	_ "embed"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+)
+
+//go:embed execute.py
+var executeScript []byte
+
+// execute runs every notebook through nbclient and exports the pages.
+func (s *session) execute(ctx context.Context) error {
+	script, notebooks := filepath.Join(s.temp, "execute.py"), filepath.Join(s.root, "notebooks")
+	if err := os.WriteFile(script, executeScript, 0o600); err != nil {
+		return err
+	}
+	log := filepath.Join(s.cache, "kernel.log")
+	cmd := s.jupyter(ctx, script, notebooks, log)
+	cmd.Env = append(cmd.Env, "MOLLIFY_HEADLESS=1")
+	cmd.Stdout, cmd.Stderr = s.Log, s.Log
+	if err := cmd.Run(); err != nil {
+		return errors.Join(ctx.Err(), fmt.Errorf("the notebooks did not all run (%w); the kernel's log is %s", err, log))
+	}
+	_, err := fmt.Fprintln(s.Out, filepath.Join(notebooks, "html", "index.html"))
+	return err
+}

@@ -1,0 +1,153 @@
+//go:build unix
+
+package lab
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"testing/fstest"
+
+	"github.com/mollify/mollify"
+	. "github.com/mollify/mollify/internal/testutil"
+)
+
+// A sandbox is a home folder whose python3 and go are scripts that log their calls.
+type sandbox struct {
+	t    *testing.T
+	home string
+	log  bytes.Buffer
+}
+
+const (
+	fakePython = `case "$*" in
+*"-m venv"*) /bin/mkdir -p "$4/bin" && /bin/cp "$0" "$4/bin/python" ;;
+*"-m pip"*) [ -z "$FAIL_PIP" ] || { echo "no network" >&2; exit 1; } ;;
+*KernelSpecManager*) echo "$REGISTERED" ;;
+*jupyterlab) /bin/cp "$JUPYTER_CONFIG_DIR/jupyter_server_config.json" "$HOME/config" ;;
+esac`
+	fakeGo = `case "$1" in
+env) printf '\n%s\n' "$HOME/go" ;;
+install) [ "$GOPROXY" != off ] || { echo "module lookup disabled by GOPROXY=off" >&2; exit 1; }
+	name=${2##*/}; /bin/cp "$0" "$GOBIN/${name%@*}" ;;
+esac`
+)
+
+func newSandbox(t *testing.T) *sandbox {
+	s := &sandbox{t: t, home: t.TempDir()}
+	for name, value := range map[string]string{"HOME": s.home, "XDG_CACHE_HOME": "", "PATH": s.home + "/bin", "GOPROXY": "fake"} {
+		t.Setenv(name, value)
+	}
+	for name, script := range map[string]string{"python3": fakePython, "go": fakeGo} {
+		write(t, s.home+"/bin/"+name, "#!/bin/sh\necho \"${0##*/} $*\" >> \"$HOME/calls\"\n"+script+"\n")
+	}
+	return s
+}
+
+func (s *sandbox) run(mode Mode) error {
+	return Run(s.t.Context(), Config{Mode: mode, Dir: s.home + "/course", Course: fstest.MapFS{}, Listen: "127.0.0.1", Out: &s.log, Log: &s.log})
+}
+
+func (s *sandbox) mustRun(mode Mode) {
+	s.t.Helper()
+	if err := s.run(mode); err != nil {
+		s.t.Fatal(err)
+	}
+}
+
+func (s *sandbox) called(words string, times int) {
+	s.t.Helper()
+	if calls := string(Must(os.ReadFile(s.home + "/calls"))); strings.Count(calls, words) != times {
+		s.t.Errorf("want %q %d times in:\n%s", words, times, calls)
+	}
+}
+
+func TestSetUpHappensOnceAndSurvivesAFailure(t *testing.T) {
+	s := newSandbox(t)
+	t.Setenv("FAIL_PIP", "1")
+	Refused(t, s.run(Prepare), "no network", "run the command again")
+	t.Setenv("FAIL_PIP", "")
+	s.mustRun(Prepare)
+	s.mustRun(Prepare)
+	s.called("-m venv", 2)
+	for _, once := range []string{"go install " + gonb, "go install " + goimports, "go install " + gopls, "gonb --install"} {
+		s.called(once, 1)
+	}
+
+	if err := os.Remove(Must(filepath.Glob(Must(cacheDir()) + "/python-*/bin/python"))[0]); err != nil {
+		t.Fatal(err)
+	}
+	s.mustRun(Prepare)
+	s.called("-m venv", 3)
+}
+
+func TestARegisteredKernelIsUsed(t *testing.T) {
+	s := newSandbox(t)
+	t.Setenv("REGISTERED", s.home+"/kernels/gonb")
+	write(t, s.home+"/go/bin/goimports", "")
+	s.mustRun(Prepare)
+	s.called("go install", 1)
+	s.called("go install "+gopls, 1)
+}
+
+func TestWithoutAKernelTheCourseStillOpens(t *testing.T) {
+	s := newSandbox(t)
+	t.Setenv("GOPROXY", "off")
+	Refused(t, s.run(Execute), "kernel is not available", "GOPROXY=off")
+	s.mustRun(Serve)
+	if !strings.Contains(s.log.String(), "open for reading") {
+		t.Errorf("the user is not told:\n%s", &s.log)
+	}
+	if config := string(Must(os.ReadFile(s.home + "/config"))); !strings.Contains(config, `"ip":"127.0.0.1"`) || strings.Contains(config, `"token":""`) {
+		t.Errorf("the server's settings: %s", config)
+	}
+}
+
+func TestMissingProgramsAreNamed(t *testing.T) {
+	for program, remedy := range map[string]string{"python3": "Python 3.10", "go": "Install Go"} {
+		s := newSandbox(t)
+		if err := os.Remove(s.home + "/bin/" + program); err != nil {
+			t.Fatal(err)
+		}
+		Refused(t, s.run(Prepare), remedy)
+	}
+	Refused(t, Run(t.Context(), Config{Listen: "anywhere"}), "not an IP address")
+	Refused(t, Run(t.Context(), Config{Listen: "::1", Port: 70000}), "65535")
+}
+
+func kernelIsRegistered() bool {
+	home, _ := os.UserHomeDir()
+	for _, dir := range append(filepath.SplitList(os.Getenv("JUPYTER_PATH")), os.Getenv("JUPYTER_DATA_DIR"), home+"/.local/share/jupyter", home+"/Library/Jupyter") {
+		if exists(dir + "/kernels/gonb/kernel.json") {
+			return true
+		}
+	}
+	cache, _ := os.UserCacheDir()
+	return exists(filepath.Join(cache, "mollify", filepath.Base(gonb), "jupyter", "ready"))
+}
+
+func TestRealKernel(t *testing.T) {
+	if testing.Short() || !kernelIsRegistered() {
+		t.Skip("needs an installed GoNB kernel, and no -short")
+	}
+	t.Setenv("GOPROXY", "off") // a test never downloads the kernel
+	dir, log := filepath.Join(t.TempDir(), "my course"), new(bytes.Buffer)
+	// It sorts last, so the whole course runs before it.
+	broken, cell := dir+"/notebooks/zz.ipynb", `{"cell_type":"code","metadata":{},"execution_count":null,"outputs":[],"source":%q}`
+	text := fmt.Sprintf(`{"nbformat":4,"nbformat_minor":4,"metadata":{},"cells":[`+cell+`,`+cell+`]}`, "%%\nprintln(1)", "%%\nnoSuchThing()")
+	write(t, broken, text)
+	err := Run(t.Context(), Config{Mode: Execute, Dir: dir, Course: mollify.Course(), Listen: "127.0.0.1", Out: log, Log: log})
+	if strings.Contains(log.String(), "GOPROXY=off") && !strings.Contains(log.String(), "zz.ipynb") {
+		t.Skipf("the module cache lacks what cells need; run mollify lab --run once:\n%s", log)
+	}
+	Refused(t, fmt.Errorf("%w\n%s", err, log), "zz.ipynb: cell 2", "undefined: noSuchThing")
+	if string(Must(os.ReadFile(broken))) != text {
+		t.Error("the failing notebook was changed")
+	}
+	if page := Must(os.ReadFile(dir + "/notebooks/html/01-particles.html")); !bytes.Contains(page, []byte(`href="02-kernel.html"`)) {
+		t.Error("the exported page does not link to the next")
+	}
+}

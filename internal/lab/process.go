@@ -1,0 +1,67 @@
+package lab
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+)
+
+// marker is an entry in the environment of every process that the session starts.
+func (s *session) marker() string { return "MOLLIFY_LAB=" + s.temp }
+
+// command prepares a process that is asked to stop when ctx ends, and killed if
+// it has not stopped some seconds later.
+func (s *session) command(ctx context.Context, env []string, name string, args ...string) *exec.Cmd {
+	cmd := exec.CommandContext(ctx, name, args...)
+	cmd.Env = slices.Concat(os.Environ(), env, []string{s.marker()})
+	cmd.WaitDelay = 8 * time.Second
+	ownGroup(cmd)
+	return cmd
+}
+
+// output runs a process and returns what it prints. An error carries the end of
+// its standard error.
+func (s *session) output(ctx context.Context, env []string, name string, args ...string) (string, error) {
+	var out, log bytes.Buffer
+	cmd := s.command(ctx, env, name, args...)
+	cmd.Stdout, cmd.Stderr = &out, &log
+	if err := cmd.Run(); err != nil {
+		return "", fmt.Errorf("%w%s", err, tail(out.String()+log.String()))
+	}
+	return strings.TrimSpace(out.String()), nil
+}
+
+// tail returns the last lines of a log, indented below an error message.
+func tail(log string) string {
+	lines := slices.Collect(strings.Lines(strings.TrimSpace(log)))
+	var out strings.Builder
+	for _, line := range lines[max(0, len(lines)-8):] {
+		out.WriteString("\n    " + strings.TrimRight(line, "\n"))
+	}
+	return out.String()
+}
+
+// jupyter prepares the private Python with the given arguments. Jupyter reads
+// none of the user's settings and writes none.
+func (s *session) jupyter(ctx context.Context, args ...string) *exec.Cmd {
+	search := slices.Concat([]string{filepath.Join(s.venv, "bin"), os.Getenv("PATH")}, s.toolDirs)
+	cmd := s.command(ctx, []string{
+		"PATH=" + strings.Join(search, string(os.PathListSeparator)),
+		"TMPDIR=" + s.temp,
+		"JUPYTER_PATH=" + s.kernelData,
+		"JUPYTER_CONFIG_DIR=" + s.temp,
+		"JUPYTER_RUNTIME_DIR=" + s.temp,
+		"JUPYTER_DATA_DIR=" + filepath.Join(s.cache, "jupyter"),
+		"JUPYTERLAB_SETTINGS_DIR=" + filepath.Join(s.cache, "settings"),
+		"JUPYTERLAB_WORKSPACES_DIR=" + filepath.Join(s.temp, "workspaces"),
+		"IPYTHONDIR=" + filepath.Join(s.temp, "ipython"),
+	}, s.python(), append([]string{"-I"}, args...)...)
+	cmd.Dir = s.root
+	return cmd
+}
