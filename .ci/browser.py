@@ -9,6 +9,7 @@ needs an installed kernel, every notebook is run and each slider's redraw is tim
 import argparse
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -76,7 +77,9 @@ def move_sliders(page: Page, notebook: Path, screenshots: Path | None) -> None:
     """Run the open notebook, and take each of its sliders to both ends."""
     code = [c for c in json.loads(notebook.read_text())["cells"] if c["cell_type"] == "code"]
     panel = page.locator(".jp-NotebookPanel:not(.lm-mod-hidden)")
-    expect(panel.locator(".jp-Notebook-ExecutionIndicator")).to_have_attribute("data-status", "idle")
+    # A GoNB kernel that has not yet run a cell may show as Unknown.
+    expect(page.get_by_text(re.compile(r"Go \(gonb\) \| (Idle|Unknown)"))).to_be_visible()
+    page.wait_for_timeout(2000)
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
     cells = panel.locator(".jp-CodeCell")
@@ -105,7 +108,7 @@ def move_sliders(page: Page, notebook: Path, screenshots: Path | None) -> None:
 
 def read_course(url: str, course: Path, sliders: bool, screenshots: Path | None) -> None:
     """Open notebook 1 and look for its heading, formulas and pictures."""
-    expect.set_options(timeout=120_000)
+    expect.set_options(timeout=90_000)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(
             executable_path=shutil.which("chromium") or shutil.which("chromium-browser"),

@@ -22,12 +22,18 @@ from nbformat import NotebookNode
 
 CELL_TIMEOUT_SECONDS = 900
 
-# nbconvert's page without the scripts that it would fetch from the web.
+# nbconvert's page without the scripts that it would fetch from the web, and with
+# the one font that the bundled MathJax has.
 TEMPLATE = """{% extends "lab/index.html.j2" %}
 {% block html_head_js_requirejs %}{% endblock %}
 {% block html_head_js_mermaidjs %}{% endblock %}
+{% block html_head_js_mathjax %}<script type="text/x-mathjax-config">
+MathJax.Hub.Config({"HTML-CSS": {
+  availableFonts: [], preferredFont: null, imageFont: null, webFont: "STIX-Web"}});
+</script>{{ super() }}{% endblock %}
 {% block html_head_css %}{{ super() }}
 <style>main { max-width: 68rem; margin: auto }
+.highlight pre { tab-size: 4; white-space: pre-wrap }
 .jp-RenderedMarkdown td { max-width: 30em }</style>
 {% endblock %}"""
 
@@ -64,7 +70,7 @@ def describe(cell: NotebookNode) -> str:
 def run(path: Path, kernel_log: IO[bytes]) -> NotebookNode:
     """Execute one notebook, or exit with the cell that failed."""
     try:
-        notebook = nbformat.read(path, as_version=4)
+        notebook: NotebookNode = nbformat.read(path, as_version=4)
     except (ValueError, AttributeError, nbformat.ValidationError) as error:
         sys.exit(f"{path.name} is not a notebook: {error}")
     started: dict[int, float] = {}
@@ -92,8 +98,7 @@ def run(path: Path, kernel_log: IO[bytes]) -> NotebookNode:
         index = max(started, default=0)
         sys.exit(
             f"{path.name}: cell {index + 1} (code cell {len(started)}) failed with "
-            f"{type(error).__name__}. The file is unchanged.\n\n"
-            + describe(notebook.cells[index])
+            f"{type(error).__name__}. The file is unchanged.\n\n" + describe(notebook.cells[index])
         )
     times = " ".join(f"{s:.1f}" for s in seconds)
     print(f"{path.name}: seconds per cell: {times}", flush=True)

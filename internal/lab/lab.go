@@ -109,7 +109,9 @@ func (s *session) setUp(ctx context.Context) error {
 	if s.Mode != Serve {
 		return fmt.Errorf("the GoNB kernel is not available: %w", err)
 	}
-	s.say("The GoNB kernel is not available: %v\nThe notebooks will open for reading, with their stored outputs, but cells will not run.", err)
+	s.say("The GoNB kernel is not available: %v\n"+
+		"The notebooks will open for reading, with their stored outputs, but cells will not run.\n"+
+		"If JupyterLab asks for a kernel, choose No Kernel.", err)
 	return nil
 }
 
