@@ -37,7 +37,9 @@ func (g *Grid) filterFactors(alpha float64, order int) []float64 {
 // filterOperator is the filter as the solver applies it: the convolution in θ
 // whose Fourier coefficients are the filter's factors.
 func (g *Grid) filterOperator(alpha float64, order int) *toeplitz.Operator {
-	kernel := cosineSums(g.filterFactors(alpha, order))
+	// An error in the kernel repeats at every step, and gonum's DCT loses two
+	// digits more than the chirp transform does.
+	kernel := chirpSums(g.filterFactors(alpha, order))
 	return toeplitz.New(func(d int) float64 {
 		return kernel[min(max(d, -d), 2*g.n-d)]
 	}, slices.Repeat([]float64{1 / float64(2*g.n)}, g.n+1))

@@ -103,3 +103,15 @@ func TestGridRefusals(t *testing.T) {
 	Refused(t, Err(Order([]int{3, 3}, []float64{1, 2})), "two different")
 	Refused(t, Err(Order([]int{1, 2}, []float64{1, 0})), "greater than 0")
 }
+
+func TestRepeatedFilteringLeavesLowModesAlone(t *testing.T) {
+	for _, n := range []int{300, 499, 500} {
+		g := Must(NewGrid(n, 0, 2))
+		op, u := g.filterOperator(1000, 12), g.Nodes()
+		const steps = 1000
+		for range steps {
+			op.Apply(u, u)
+		}
+		AllNear(t, fmt.Sprint("a line at N = ", n), u, g.Nodes(), steps*4e-15)
+	}
+}

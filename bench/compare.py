@@ -1,0 +1,94 @@
+"""Time mollify beside its peers. Run it through bench/run."""
+
+import sys
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import burgers_numpy
+import harness as h
+import numba
+import numpy as np
+import source_numba
+from harness import CORES, SCRATCH, Array
+from threadpoolctl import threadpool_info, threadpool_limits
+
+
+def burgers_sources(n: int, count: int) -> Path:
+    """Write the sources of m = 5, 9, 13, 17, flipped and then as printed; keep the first count."""
+    path = SCRATCH / f"sources-{n}-{count}"
+    h.solve("ours", "sources", n, threads=CORES)[1][: count * (n + 1)].tofile(path)
+    return path
+
+
+def solver() -> None:
+    """Burgers solves on one core."""
+    for n, count, end in [(500, 1, 2), (500, 8, 2), (499, 1, 2), (300, 1, 2), (100, 1, 2), (4096, 1, 0.005)]:
+        sources = burgers_sources(n, count)
+        args = (n, end, 1, count, sources)
+        ours, fftw = h.best(
+            partial(h.solve, "ours", "burgers", *args, threads=1),
+            partial(h.solve, "burgers_fftw", *args, threads=1),
+        )
+        case = f"Burgers, N = {n}, t = {end}, {count} solve{'s' * (count > 1)}, 1 thread"
+        h.compare(case, "C on FFTW, 1 thread", ours, fftw, 1e-8)
+        if n == 500:
+            with threadpool_limits(1):
+                dense = burgers_numpy.solve(np.fromfile(sources).reshape(count, -1), end, 1)
+            h.compare(case, "NumPy, 1 thread", ours, dense, 1e-8)
+
+
+def reproduce() -> None:
+    """The whole command against the 80 Burgers solves alone."""
+
+    def eighty() -> tuple[float, None]:
+        seconds = 0.0
+        for n in (100, 200, 300, 400, 500):
+            rows = np.fromfile(burgers_sources(n, 8)).reshape(8, -1)
+            for strength, sources in [(1, rows), (0.1, rows[:4]), (0.01, rows[:4])]:
+                for source in sources:
+                    source.tofile(SCRATCH / "one")
+                    seconds += h.solve("burgers_fftw", n, 2, strength, 1, SCRATCH / "one", threads=1)[0]
+        return seconds, None
+
+    args = ("mollify", "reproduce", "--out", SCRATCH / "results")
+    ours, fftw = h.best(lambda: (h.run(*args, threads=CORES).seconds, None), eighty, rounds=3)
+    note = f"{h.peak_megabytes(*args):.0f} MB"
+    h.row(f"All of reproduce, {CORES} threads", "FFTW's 80 solves, 1 thread", ours[0], fftw[0], note)
+
+
+def source() -> None:
+    """Weighted particles of the paper's cloud, summed on Chebyshev nodes."""
+    numba.set_num_threads(CORES)
+    poly, path = source_numba.coefficients(7, 4), SCRATCH / "particles"
+    for count, n, shuffled in [(5, 2048, False), (6, 2048, False), (7, 2048, False), (7, 2048, True), (6, 32768, False)]:
+        xi = 0.3 * np.sin(np.pi * np.linspace(-0.5, 0.5, 10**count))
+        w = 3 * np.cos(5 * np.pi * xi) * np.gradient(xi)
+        if shuffled:
+            order = np.random.default_rng(1).permutation(len(xi))
+            xi, w = xi[order], w[order]
+        np.concatenate([xi, w]).tofile(path)
+        x: Array = -np.cos(np.pi * np.arange(n + 1) / n)
+        ours, theirs = h.best(
+            partial(h.solve, "ours", "source", n, path, threads=CORES),
+            partial(h.timed, partial(source_numba.source, xi, w, x, 0.066, poly, CORES)),
+        )
+        megabytes = h.peak_megabytes("ours", "source", n, path, h.RESULT)
+        case = f"Source, 1e{count} {'shuffled ' * shuffled}particles, {n + 1} nodes, {CORES} threads ({megabytes:.0f} MB)"
+        h.compare(case, f"numba, {CORES} threads", ours, theirs, 1e-9)
+
+
+def main() -> None:
+    """Run the named comparisons, or all of them."""
+    known: dict[str, Callable[[], None]] = {f.__name__: f for f in (solver, reproduce, source)}
+    if unknown := set(sys.argv[1:]) - set(known):
+        sys.exit(f"no comparison is called {', '.join(unknown)}: choose from {', '.join(known)}")
+    blas = ", ".join(f"{i['internal_api']} on {i.get('architecture')}" for i in threadpool_info())
+    print(f"mollify uses {h.run('ours', 'path', threads=1).output.strip()}; NumPy uses {blas}.\n")
+    print("| Case | mollify (s) | Peer | Peer (s) | Peer / mollify | Note |\n|---|--:|---|--:|--:|---|")
+    for name in sys.argv[1:] or known:
+        known[name]()
+
+
+if __name__ == "__main__":
+    main()

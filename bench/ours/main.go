@@ -1,0 +1,96 @@
+// Command ours is mollify's side of the benchmarks, for bench/run to call. A case
+// prints the seconds it took, set-up included, and writes its answer as raw
+// float64s to the last argument.
+package main
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"os"
+	"strconv"
+	"time"
+	"unsafe"
+
+	"github.com/mollify/mollify/dirac"
+	"github.com/mollify/mollify/internal/simd"
+	"github.com/mollify/mollify/paper"
+	"github.com/mollify/mollify/spectral"
+)
+
+// A benchmark reads its input and returns the work to time.
+type benchmark func(ctx context.Context, args []string) (work func() []float64)
+
+var benchmarks = map[string]benchmark{"sources": sources, "burgers": burgers, "source": source}
+
+func main() {
+	if len(os.Args) == 2 && os.Args[1] == "path" {
+		fmt.Println(simd.Name())
+		return
+	}
+	if len(os.Args) < 3 || benchmarks[os.Args[1]] == nil {
+		log.Fatal("run this through bench/run")
+	}
+	work := benchmarks[os.Args[1]](context.Background(), os.Args[2:])
+	start := time.Now()
+	answer := work()
+	fmt.Println(time.Since(start).Seconds())
+	if err := os.WriteFile(os.Args[len(os.Args)-1], unsafe.Slice((*byte)(unsafe.Pointer(&answer[0])), 8*len(answer)), 0o600); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		log.Fatal(err)
+	}
+	return v
+}
+
+func number(arg string) float64 { return must(strconv.ParseFloat(arg, 64)) }
+
+func load(path string) []float64 {
+	data := must(os.ReadFile(path))
+	return unsafe.Slice((*float64)(unsafe.Pointer(&data[0])), len(data)/8)
+}
+
+// sources N gives the right-hand sides of eight Burgers problems, for every solver to use.
+func sources(ctx context.Context, args []string) func() []float64 {
+	grid := must(spectral.NewGrid(int(number(args[0])), 0, 2))
+	return func() (all []float64) {
+		for i := range 8 {
+			p := paper.Burgers(5 + 4*(i%4))
+			p.Flipped = i < 4
+			all = append(all, grid.Sample(must(p.Source(ctx)).At)...)
+		}
+		return all
+	}
+}
+
+// burgers takes the arguments of burgers_fftw.
+func burgers(ctx context.Context, args []string) func() []float64 {
+	n, rows := int(number(args[0])), load(args[4])
+	options := spectral.Options{Time: number(args[1]), CFL: 16, FilterStrength: number(args[2])}
+	return func() (all []float64) {
+		grid := must(spectral.NewGrid(n, 0, 2))
+		for row := range int(number(args[3])) {
+			all = append(all, must(spectral.Solve(ctx, grid, spectral.Problem{
+				Flux:    spectral.Burgers,
+				Initial: func(x float64) float64 { return x },
+				Left:    func(float64) float64 { return 0 },
+				Source:  rows[row*(n+1):][:n+1],
+			}, options)).U...)
+		}
+		return all
+	}
+}
+
+// source N FILE sums the file's particles, all positions and then all weights.
+func source(ctx context.Context, args []string) func() []float64 {
+	x, data := must(spectral.NewGrid(int(number(args[0])), -1, 1)).Nodes(), load(args[1])
+	return func() []float64 {
+		particles := must(dirac.FromWeights(data[:len(data)/2], data[len(data)/2:], dirac.Options{}))
+		delta := dirac.Delta{Shape: must(dirac.NewKernel(7, 4)), Epsilon: 0.066}
+		return must(must(particles.Regularize(ctx, delta)).On(ctx, x))
+	}
+}
