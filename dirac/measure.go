@@ -39,7 +39,7 @@ func (m masses) sum(d Delta, x float64) float64 {
 // points is the measure of weighted particles.
 type points struct{ x, w []float64 }
 
-func (p points) items() (count, perLeaf int) { return len(p.x), 1024 }
+func (p points) items() (count, perLeaf int) { return len(p.x), 2048 }
 
 func (p points) extent(i, j int) Interval { return Interval{p.x[i], p.x[j-1]} }
 

@@ -106,14 +106,7 @@ func inOrder(x, y []float64, name string, o Options) (sortedX, sortedY []float64
 // when both hold.
 func plainlyInOrder(x, y []float64) bool {
 	return nil == parallel.Chunks(context.Background(), len(x), 1<<16, func(lo, hi int) error {
-		previous := x[max(lo-1, 0)]
-		for _, v := range x[lo:hi] {
-			if !(v >= previous) {
-				return errors.ErrUnsupported
-			}
-			previous = v
-		}
-		if !check.IsFinite(simd.Dot(y[lo:hi], y[lo:hi])) {
+		if from := max(lo-1, 0); !simd.Tidy(x[from:hi], y[from:hi]) {
 			return errors.ErrUnsupported
 		}
 		return nil

@@ -14,6 +14,9 @@ func productAVX2(dst []float64, x []float64, y []float64, z []float64, a float64
 func dotAVX2(x []float64, y []float64) float64
 
 //go:noescape
+func disorderAVX2(before []float64, x []float64, y []float64) float64
+
+//go:noescape
 func momentsAVX2(sums []float64, x []float64, w []float64, origin float64, scale float64)
 
 //go:noescape
@@ -39,6 +42,9 @@ func productAVX512(dst []float64, x []float64, y []float64, z []float64, a float
 
 //go:noescape
 func dotAVX512(x []float64, y []float64) float64
+
+//go:noescape
+func disorderAVX512(before []float64, x []float64, y []float64) float64
 
 //go:noescape
 func momentsAVX512(sums []float64, x []float64, w []float64, origin float64, scale float64)

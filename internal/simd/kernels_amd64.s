@@ -116,8 +116,43 @@ reduce:
 	MOVSD        X0, ret+48(FP)
 	RET
 
+// func disorderAVX2(before []float64, x []float64, y []float64) float64
+// Requires: AVX, FMA3, SSE2
+TEXT ·disorderAVX2(SB), NOSPLIT, $0-80
+	MOVQ   before_base+0(FP), AX
+	MOVQ   x_base+24(FP), CX
+	MOVQ   y_base+48(FP), DX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	MOVQ   x_len+32(FP), BX
+	LEAQ   (CX)(BX*8), BX
+	JMP    loopTest
+
+loop:
+	VMOVUPD     (CX), Y3
+	VSUBPD      (AX), Y3, Y3
+	VMINPD      Y0, Y3, Y4
+	VADDPD      Y4, Y1, Y1
+	VADDPD      (DX), Y3, Y3
+	VFMADD231PD Y3, Y0, Y2
+	ADDQ        $0x00000020, AX
+	ADDQ        $0x00000020, CX
+	ADDQ        $0x00000020, DX
+
+loopTest:
+	CMPQ         CX, BX
+	JB           loop
+	VADDPD       Y2, Y1, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPD       X1, X0, X0
+	VHADDPD      X0, X0, X0
+	VZEROUPPER
+	MOVSD        X0, ret+72(FP)
+	RET
+
 // func momentsAVX2(sums []float64, x []float64, w []float64, origin float64, scale float64)
-// Requires: AVX, AVX2, FMA3, SSE2
+// Requires: AVX, AVX2, FMA3, MMX+, SSE2
 TEXT ·momentsAVX2(SB), NOSPLIT, $96-88
 	MOVSD        origin+72(FP), X0
 	VBROADCASTSD X0, Y0
@@ -139,36 +174,40 @@ TEXT ·momentsAVX2(SB), NOSPLIT, $96-88
 	JMP          pointsTest
 
 points:
-	VMOVUPD (CX), Y0
-	VSUBPD  (SP), Y0, Y0
-	VMULPD  32(SP), Y0, Y0
-	VSUBPD  64(SP), Y0, Y0
-	VMOVUPD (DX), Y1
-	VMULPD  Y0, Y1, Y2
-	VADDPD  Y0, Y0, Y0
-	VMOVUPD 32(CX), Y3
-	VSUBPD  (SP), Y3, Y3
-	VMULPD  32(SP), Y3, Y3
-	VSUBPD  64(SP), Y3, Y3
-	VMOVUPD 32(DX), Y4
-	VMULPD  Y3, Y4, Y5
-	VADDPD  Y3, Y3, Y3
-	VMOVUPD 64(CX), Y6
-	VSUBPD  (SP), Y6, Y6
-	VMULPD  32(SP), Y6, Y6
-	VSUBPD  64(SP), Y6, Y6
-	VMOVUPD 64(DX), Y7
-	VMULPD  Y6, Y7, Y8
-	VADDPD  Y6, Y6, Y6
-	VMOVUPD 96(CX), Y9
-	VSUBPD  (SP), Y9, Y9
-	VMULPD  32(SP), Y9, Y9
-	VSUBPD  64(SP), Y9, Y9
-	VMOVUPD 96(DX), Y10
-	VMULPD  Y9, Y10, Y11
-	VADDPD  Y9, Y9, Y9
-	MOVQ    AX, DI
-	JMP     ordersTest
+	VMOVUPD    (CX), Y0
+	VSUBPD     (SP), Y0, Y0
+	VMULPD     32(SP), Y0, Y0
+	VSUBPD     64(SP), Y0, Y0
+	VMOVUPD    (DX), Y1
+	VMULPD     Y0, Y1, Y2
+	VADDPD     Y0, Y0, Y0
+	VMOVUPD    32(CX), Y3
+	VSUBPD     (SP), Y3, Y3
+	VMULPD     32(SP), Y3, Y3
+	VSUBPD     64(SP), Y3, Y3
+	VMOVUPD    32(DX), Y4
+	VMULPD     Y3, Y4, Y5
+	VADDPD     Y3, Y3, Y3
+	VMOVUPD    64(CX), Y6
+	VSUBPD     (SP), Y6, Y6
+	VMULPD     32(SP), Y6, Y6
+	VSUBPD     64(SP), Y6, Y6
+	VMOVUPD    64(DX), Y7
+	VMULPD     Y6, Y7, Y8
+	VADDPD     Y6, Y6, Y6
+	VMOVUPD    96(CX), Y9
+	VSUBPD     (SP), Y9, Y9
+	VMULPD     32(SP), Y9, Y9
+	VSUBPD     64(SP), Y9, Y9
+	VMOVUPD    96(DX), Y10
+	VMULPD     Y9, Y10, Y11
+	VADDPD     Y9, Y9, Y9
+	PREFETCHT0 2048(CX)
+	PREFETCHT0 2048(DX)
+	PREFETCHT0 2112(CX)
+	PREFETCHT0 2112(DX)
+	MOVQ       AX, DI
+	JMP        ordersTest
 
 orders:
 	VADDPD      Y4, Y1, Y12
@@ -758,8 +797,45 @@ reduce:
 	MOVSD         X0, ret+48(FP)
 	RET
 
+// func disorderAVX512(before []float64, x []float64, y []float64) float64
+// Requires: AVX, AVX512DQ, AVX512F, SSE2
+TEXT ·disorderAVX512(SB), NOSPLIT, $0-80
+	MOVQ   before_base+0(FP), AX
+	MOVQ   x_base+24(FP), CX
+	MOVQ   y_base+48(FP), DX
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	MOVQ   x_len+32(FP), BX
+	LEAQ   (CX)(BX*8), BX
+	JMP    loopTest
+
+loop:
+	VMOVUPD     (CX), Z3
+	VSUBPD      (AX), Z3, Z3
+	VMINPD      Z0, Z3, Z4
+	VADDPD      Z4, Z1, Z1
+	VADDPD      (DX), Z3, Z3
+	VFMADD231PD Z3, Z0, Z2
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+
+loopTest:
+	CMPQ          CX, BX
+	JB            loop
+	VADDPD        Z2, Z1, Z0
+	VEXTRACTF64X4 $0x01, Z0, Y1
+	VADDPD        Y1, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VADDPD        X1, X0, X0
+	VHADDPD       X0, X0, X0
+	VZEROUPPER
+	MOVSD         X0, ret+72(FP)
+	RET
+
 // func momentsAVX512(sums []float64, x []float64, w []float64, origin float64, scale float64)
-// Requires: AVX, AVX512F, SSE2
+// Requires: AVX, AVX512F, MMX+, SSE2
 TEXT ·momentsAVX512(SB), NOSPLIT, $192-88
 	MOVSD        origin+72(FP), X0
 	VBROADCASTSD X0, Z0
@@ -781,36 +857,44 @@ TEXT ·momentsAVX512(SB), NOSPLIT, $192-88
 	JMP          pointsTest
 
 points:
-	VMOVUPD (CX), Z0
-	VSUBPD  (SP), Z0, Z0
-	VMULPD  64(SP), Z0, Z0
-	VSUBPD  128(SP), Z0, Z0
-	VMOVUPD (DX), Z1
-	VMULPD  Z0, Z1, Z2
-	VADDPD  Z0, Z0, Z0
-	VMOVUPD 64(CX), Z3
-	VSUBPD  (SP), Z3, Z3
-	VMULPD  64(SP), Z3, Z3
-	VSUBPD  128(SP), Z3, Z3
-	VMOVUPD 64(DX), Z4
-	VMULPD  Z3, Z4, Z5
-	VADDPD  Z3, Z3, Z3
-	VMOVUPD 128(CX), Z6
-	VSUBPD  (SP), Z6, Z6
-	VMULPD  64(SP), Z6, Z6
-	VSUBPD  128(SP), Z6, Z6
-	VMOVUPD 128(DX), Z7
-	VMULPD  Z6, Z7, Z8
-	VADDPD  Z6, Z6, Z6
-	VMOVUPD 192(CX), Z9
-	VSUBPD  (SP), Z9, Z9
-	VMULPD  64(SP), Z9, Z9
-	VSUBPD  128(SP), Z9, Z9
-	VMOVUPD 192(DX), Z10
-	VMULPD  Z9, Z10, Z11
-	VADDPD  Z9, Z9, Z9
-	MOVQ    AX, DI
-	JMP     ordersTest
+	VMOVUPD    (CX), Z0
+	VSUBPD     (SP), Z0, Z0
+	VMULPD     64(SP), Z0, Z0
+	VSUBPD     128(SP), Z0, Z0
+	VMOVUPD    (DX), Z1
+	VMULPD     Z0, Z1, Z2
+	VADDPD     Z0, Z0, Z0
+	VMOVUPD    64(CX), Z3
+	VSUBPD     (SP), Z3, Z3
+	VMULPD     64(SP), Z3, Z3
+	VSUBPD     128(SP), Z3, Z3
+	VMOVUPD    64(DX), Z4
+	VMULPD     Z3, Z4, Z5
+	VADDPD     Z3, Z3, Z3
+	VMOVUPD    128(CX), Z6
+	VSUBPD     (SP), Z6, Z6
+	VMULPD     64(SP), Z6, Z6
+	VSUBPD     128(SP), Z6, Z6
+	VMOVUPD    128(DX), Z7
+	VMULPD     Z6, Z7, Z8
+	VADDPD     Z6, Z6, Z6
+	VMOVUPD    192(CX), Z9
+	VSUBPD     (SP), Z9, Z9
+	VMULPD     64(SP), Z9, Z9
+	VSUBPD     128(SP), Z9, Z9
+	VMOVUPD    192(DX), Z10
+	VMULPD     Z9, Z10, Z11
+	VADDPD     Z9, Z9, Z9
+	PREFETCHT0 2048(CX)
+	PREFETCHT0 2048(DX)
+	PREFETCHT0 2112(CX)
+	PREFETCHT0 2112(DX)
+	PREFETCHT0 2176(CX)
+	PREFETCHT0 2176(DX)
+	PREFETCHT0 2240(CX)
+	PREFETCHT0 2240(DX)
+	MOVQ       AX, DI
+	JMP        ordersTest
 
 orders:
 	VADDPD      Z4, Z1, Z12

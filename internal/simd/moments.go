@@ -1,7 +1,8 @@
 package simd
 
-// momentChains recurrences run side by side, to hide the latency of each.
-const momentChains = 4
+// batch is how many points path.moments takes at a time. Four recurrences run
+// side by side, to hide the latency of each.
+func (p *path) batch() int { return 4 * p.width }
 
 // Moments computes Chebyshev moments of weighted points. It keeps scratch
 // space, so it serves one goroutine.
@@ -12,9 +13,8 @@ type Moments struct {
 
 // NewMoments prepares for the orders 0 to count−1.
 func NewMoments(count int) *Moments {
-	w := active.width
-	buf := Aligned((2*momentChains + count + count%2) * w)
-	batch := momentChains * w
+	batch := active.batch()
+	buf := Aligned(2*batch + (count+count%2)*active.width)
 	return &Moments{path: active, x: buf[:batch], w: buf[batch : 2*batch], sums: buf[2*batch:]}
 }
 
@@ -42,7 +42,7 @@ func (m *Moments) Of(dst, x, w []float64, origin, scale float64) {
 
 // momentsGo uses that w·Tₙ obeys the recurrence of Tₙ.
 func momentsGo(sums, x, w []float64, origin, scale float64) {
-	for ; len(x) > 0; x, w = x[momentChains:], w[momentChains:] {
+	for ; len(x) > 0; x, w = x[4:], w[4:] {
 		t0, t1 := (x[0]-origin)*scale-1, (x[1]-origin)*scale-1
 		t2, t3 := (x[2]-origin)*scale-1, (x[3]-origin)*scale-1
 		a0, a1, a2, a3 := w[0], w[1], w[2], w[3]

@@ -9,8 +9,10 @@ type path struct {
 	combine func(dst, x, y, z []float64, a, b, c float64)
 	product func(dst, x, y, z []float64, a, b float64)
 	dot     func(x, y []float64) float64
+	// disorder is zero if no x is below its before and all numbers are finite.
+	disorder func(before, x, y []float64) float64
 	// moments adds to sums, which holds one vector for each of an even number
-	// of orders. It takes momentChains vectors of x and w at a time.
+	// of orders. The length of x and w is a multiple of batch.
 	moments func(sums, x, w []float64, origin, scale float64)
 
 	// split[d-1] takes every block of re + i·im through d levels of the FFT,
@@ -26,7 +28,7 @@ type passFunc func(re, im, roots []float64, stride int)
 
 var plain = &path{
 	name: "plain Go", width: 1,
-	combine: combineGo, product: productGo, dot: dotGo, moments: momentsGo,
+	combine: combineGo, product: productGo, dot: dotGo, disorder: disorderGo, moments: momentsGo,
 	split: []passFunc{split1Go, split2Go},
 	merge: []passFunc{merge1Go, merge2Go},
 	core:  coreGo,

@@ -10,7 +10,7 @@ func vectorPaths() []*path {
 	}
 	found := []*path{{
 		name: "AVX2", width: 4,
-		combine: combineAVX2, product: productAVX2, dot: dotAVX2, moments: momentsAVX2,
+		combine: combineAVX2, product: productAVX2, dot: dotAVX2, disorder: disorderAVX2, moments: momentsAVX2,
 		split: []passFunc{split1AVX2, split2AVX2},
 		merge: []passFunc{merge1AVX2, merge2AVX2},
 		core:  coreAVX2,
@@ -20,7 +20,7 @@ func vectorPaths() []*path {
 	}
 	return append(found, &path{
 		name: "AVX-512", width: 8,
-		combine: combineAVX512, product: productAVX512, dot: dotAVX512, moments: momentsAVX512,
+		combine: combineAVX512, product: productAVX512, dot: dotAVX512, disorder: disorderAVX512, moments: momentsAVX512,
 		split: []passFunc{split1AVX512, split2AVX512, split3AVX512},
 		merge: []passFunc{merge1AVX512, merge2AVX512, merge3AVX512},
 		core:  coreAVX512,

@@ -45,6 +45,23 @@ func TestVectorLoopsAtEveryLength(t *testing.T) {
 	})
 }
 
+func TestTidyFindsOneFaultAnywhere(t *testing.T) {
+	eachPath(t, func(t *testing.T, random func(int) []float64) {
+		for n := 1; n < 40; n++ {
+			x, y := slices.Sorted(slices.Values(random(n))), random(n)
+			if !Tidy(x, y) {
+				t.Fatalf("%d good numbers refused", n)
+			}
+			for i := range n {
+				with := func(v []float64, fault float64) []float64 { return slices.Replace(slices.Clone(v), i, i+1, fault) }
+				if i > 0 && Tidy(with(x, -2), y) || Tidy(with(x, math.NaN()), y) || Tidy(with(x, math.Inf(1)), y) || Tidy(x, with(y, math.Inf(-1))) {
+					t.Fatalf("a fault at %d of %d went unnoticed", i, n)
+				}
+			}
+		}
+	})
+}
+
 func TestMomentsAgainstCosines(t *testing.T) {
 	eachPath(t, func(t *testing.T, random func(int) []float64) {
 		for _, count := range []int{1, 2, 17, 44} {

@@ -31,6 +31,25 @@ func Dot(x, y []float64) float64 {
 	return active.dot(x[:n], y[:n]) + dotGo(x[n:], y[n:])
 }
 
+// Tidy reports whether x, which is not empty, never falls, and x and y are finite.
+// Near the limits of float64 it may say no when both hold.
+func Tidy(x, y []float64) bool {
+	n := active.whole(len(x) - 1)
+	return active.disorder(x[:n], x[1:n+1], y[1:n+1])+disorderGo(x[n:], x[n+1:], y[n+1:])+disorderGo(x, x[:1], y) == 0
+}
+
+// disorderGo sums the falls. Anything not finite turns the sum into NaN.
+func disorderGo(before, x, y []float64) float64 {
+	sum := 0.0
+	for i := range x {
+		step := x[i] - before[i]
+		if poison := 0 * (step + y[i]); step < 0 || poison != 0 {
+			sum += step + poison
+		}
+	}
+	return sum
+}
+
 func combineGo(dst, x, y, z []float64, a, b, c float64) {
 	x, y, z = x[:len(dst)], y[:len(dst)], z[:len(dst)]
 	for i := range dst {

@@ -14,6 +14,7 @@ func main() {
 		v.combine()
 		v.product()
 		v.dot()
+		v.disorder()
 		v.moments()
 		for depth := 1; depth <= v.levels; depth++ {
 			v.pass("split", depth, v.splitLevels)

@@ -40,7 +40,7 @@ func (v isa) product() {
 }
 
 // chains sums or recurrences run side by side, to hide the latency of each.
-// It is momentChains in package simd.
+// Package simd's path.batch counts on this number.
 const chains = 4
 
 func (v isa) dot() {
@@ -50,8 +50,7 @@ func (v isa) dot() {
 	LEAQ(v.at(stop, 1-chains), early)
 	var sums [chains]vector
 	for i := range sums {
-		sums[i] = v.register()
-		VXORPD(sums[i], sums[i], sums[i])
+		sums[i] = v.zero()
 	}
 	accumulate := func(vectors int) func() {
 		return func() {
@@ -67,7 +66,39 @@ func (v isa) dot() {
 	while("many", x, early, accumulate(chains))
 	while("one", x, stop, accumulate(1))
 	Label("reduce")
-	sum := v.apply(VADDPD, v.apply(VADDPD, sums[0], sums[1]), v.apply(VADDPD, sums[2], sums[3]))
+	v.returnSum(v.sum(sums[:]))
+}
+
+// disorder follows disorderGo.
+func (v isa) disorder() {
+	v.begin("disorder", "func(before, x, y []float64) float64")
+	before, x, y := base("before"), base("x"), base("y")
+	zero, falls, poison := v.zero(), v.zero(), v.zero()
+	while("loop", x, limit("x", x), func() {
+		step := v.apply(VSUBPD, v.load(v.at(x, 0)), v.at(before, 0))
+		VADDPD(v.apply(VMINPD, step, zero), falls, falls)
+		VFMADD231PD(v.apply(VADDPD, step, v.at(y, 0)), zero, poison)
+		advance(v.bytes(), before, x, y)
+	})
+	v.returnSum(v.apply(VADDPD, falls, poison))
+}
+
+// sum adds vectors in pairs.
+func (v isa) sum(terms []vector) vector {
+	if len(terms) == 1 {
+		return terms[0]
+	}
+	return v.apply(VADDPD, v.sum(terms[:len(terms)/2]), v.sum(terms[len(terms)/2:]))
+}
+
+func (v isa) zero() vector {
+	r := v.register()
+	VXORPD(r, r, r)
+	return r
+}
+
+// returnSum ends a function whose result is the sum of the lanes.
+func (v isa) returnSum(sum vector) {
 	high := YMM()
 	if v.width == 8 {
 		VEXTRACTF64X4(U8(1), sum, high)
@@ -97,20 +128,24 @@ func (v isa) moments() {
 	sums, x, w := base("sums"), base("x"), base("w")
 	lastSum, lastX := limit("sums", sums), limit("x", x)
 	while("points", x, lastX, func() {
-		var twiceT, a, b [chains]vector
+		twiceT, a, b := make([]vector, chains), make([]vector, chains), make([]vector, chains)
 		for i := range chains {
 			t := v.apply(VSUBPD, v.apply(VMULPD, v.apply(VSUBPD, v.load(v.at(x, i)), origin), scale), one)
 			a[i] = v.load(v.at(w, i))
 			b[i] = v.apply(VMULPD, a[i], t)
 			twiceT[i] = v.apply(VADDPD, t, t)
 		}
+		// The recurrence is long enough to starve the processor's own prefetching.
+		for line := 0; line < chains*v.bytes(); line += 64 {
+			PREFETCHT0(Mem{Base: x, Disp: 2048 + line})
+			PREFETCHT0(Mem{Base: w, Disp: 2048 + line})
+		}
 		at := GP64()
 		MOVQ(sums, at)
 		while("orders", at, lastSum, func() {
-			for n, terms := range [][2][chains]vector{{a, b}, {b, a}} {
+			for n, terms := range [][2][]vector{{a, b}, {b, a}} {
 				now, next := terms[0], terms[1]
-				total := v.apply(VADDPD, v.apply(VADDPD, now[0], now[1]), v.apply(VADDPD, now[2], now[3]))
-				VMOVUPD(v.apply(VADDPD, total, v.at(at, n)), v.at(at, n))
+				VMOVUPD(v.apply(VADDPD, v.sum(now), v.at(at, n)), v.at(at, n))
 				for i := range chains {
 					VFMSUB231PD(twiceT[i], next[i], now[i])
 				}
