@@ -1,7 +1,5 @@
 package dirac
 
-import "sort"
-
 // A measure is mass laid along the line as a row of items: weighted points, or
 // the intervals between values.
 type measure interface {
@@ -12,6 +10,8 @@ type measure interface {
 	// masses returns weighted points that integrate the kernel as those items
 	// do. It may build them in buf.
 	masses(i, j int, buf *masses) masses
+	// known returns the first moments of a leaf, if they are at hand.
+	known(leaf int) []float64
 	// window returns the items that lie wholly inside the piece of the kernel
 	// where a < (x−ξ)/ε < b, and the share of Σ w·Shape that comes from the
 	// items on its ends.
@@ -34,28 +34,4 @@ func (m masses) sum(d Delta, x float64) float64 {
 		total += m.w[i] * d.Shape.At((from-offset)/d.Epsilon)
 	}
 	return total
-}
-
-// points is the measure of weighted particles.
-type points struct{ x, w []float64 }
-
-func (p points) items() (count, perLeaf int) { return len(p.x), 2048 }
-
-func (p points) extent(i, j int) Interval { return Interval{p.x[i], p.x[j-1]} }
-
-func (p points) masses(i, j int, _ *masses) masses { return masses{x: p.x[i:j], w: p.w[i:j]} }
-
-func (p points) window(d Delta, x, a, b float64, _ *masses) (i, j int, ends float64) {
-	xi := func(i int) float64 { return (x - p.x[i]) / d.Epsilon }
-	i = sort.Search(len(p.x), func(i int) bool { return xi(i) < b })
-	j = i + sort.Search(len(p.x)-i, func(n int) bool { return xi(i+n) <= a })
-	// A particle exactly on a break belongs to the piece above it, and the last
-	// piece takes both of its ends.
-	for n := j; n < len(p.x) && xi(n) == a; n++ {
-		ends += p.w[n] * d.Shape.At(a)
-	}
-	for n := i - 1; b == 1 && n >= 0 && xi(n) == b; n-- {
-		ends += p.w[n] * d.Shape.At(b)
-	}
-	return i, j, ends
 }

@@ -1,15 +1,12 @@
 package dirac
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"slices"
 	"sync"
 
 	"github.com/mollify/mollify/internal/check"
-	"github.com/mollify/mollify/internal/parallel"
-	"github.com/mollify/mollify/internal/simd"
 )
 
 // Particles are positions in ascending order, each with a weight or with a
@@ -19,8 +16,9 @@ import (
 // already in order. It never changes them, and the caller must not change them
 // afterwards.
 type Particles struct {
-	x, y   []float64
-	degree int // of the interpolation between values; 0 for weights
+	x, y    []float64
+	degree  int       // of the interpolation between values; 0 for weights
+	summary []float64 // of weights: see summarize
 	// clouds is worked out on first use, as a sum of weights does not need it.
 	clouds func() []span
 }
@@ -54,11 +52,19 @@ func (o Options) validate() error {
 // FromWeights returns the particles whose source is Σ weights[i]·δ(x − xi[i]).
 // Positions may come in any order and may repeat.
 func FromWeights(xi, weights []float64, o Options) (*Particles, error) {
-	x, w, err := inOrder(xi, weights, "weights", o)
-	if err != nil {
+	if err := checkLengths(xi, weights, "weights", o); err != nil {
 		return nil, err
 	}
-	return &Particles{x: x, y: w, clouds: sync.OnceValue(func() []span { return findClouds(x, o.Gap) })}, nil
+	x, w := xi, weights
+	summary, ok := summarize(x, w)
+	if !ok {
+		var err error
+		if x, w, err = inOrder(x, w, "weights"); err != nil {
+			return nil, err
+		}
+		summary, _ = summarize(x, w) // a tree can do without
+	}
+	return &Particles{x: x, y: w, summary: summary, clouds: sync.OnceValue(func() []span { return findClouds(x, o.Gap) })}, nil
 }
 
 // FromDensities returns the particles of the paper's first equation, whose
@@ -77,40 +83,28 @@ func FromDensities(xi, values, densities []float64, o Options) (*Particles, erro
 	return FromWeights(xi, weights, o)
 }
 
-// inOrder checks the data and returns them sorted by position.
-func inOrder(x, y []float64, name string, o Options) (sortedX, sortedY []float64, err error) {
+func checkLengths(x, y []float64, name string, o Options) error {
 	switch {
 	case len(x) == 0:
-		return nil, nil, errors.New("there are no particles")
+		return errors.New("there are no particles")
 	case len(y) != len(x):
-		return nil, nil, fmt.Errorf("there are %d positions but %d %s", len(x), len(y), name)
+		return fmt.Errorf("there are %d positions but %d %s", len(x), len(y), name)
 	}
-	if err := o.validate(); err != nil {
+	return o.validate()
+}
+
+// inOrder checks the data and returns them sorted by position.
+func inOrder(x, y []float64, name string) (sortedX, sortedY []float64, err error) {
+	if err := errors.Join(check.Finite("xi", x), check.Finite(name, y)); err != nil {
 		return nil, nil, err
 	}
-	if !plainlyInOrder(x, y) {
-		if err := errors.Join(check.Finite("xi", x), check.Finite(name, y)); err != nil {
-			return nil, nil, err
-		}
-		if !slices.IsSorted(x) {
-			x, y = sortPairs(x, y)
-		}
+	if !slices.IsSorted(x) {
+		x, y = sortPairs(x, y)
 	}
 	if !check.IsFinite(x[len(x)-1] - x[0]) {
 		return nil, nil, fmt.Errorf("the positions run from %g to %g: the distance must be finite", x[0], x[len(x)-1])
 	}
 	return x, y, nil
-}
-
-// plainlyInOrder is a quick test that x ascends and y is finite. It may say no
-// when both hold.
-func plainlyInOrder(x, y []float64) bool {
-	return nil == parallel.Chunks(context.Background(), len(x), 1<<16, func(lo, hi int) error {
-		if from := max(lo-1, 0); !simd.Tidy(x[from:hi], y[from:hi]) {
-			return errors.ErrUnsupported
-		}
-		return nil
-	})
 }
 
 var errNoParticles = errors.New("the particles are empty: make them with FromWeights, FromValues or Rule.Particles")

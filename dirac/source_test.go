@@ -151,6 +151,13 @@ func TestTreeEqualsTheDirectSum(t *testing.T) {
 	})
 }
 
+func TestDenseCloudAgainstTheExactConvolution(t *testing.T) {
+	particles, x := Must(Simpson.Particles(evenly(1_000_001, -0.3, 0.3), paperS)), evenly(41, -0.5, 0.5)
+	for _, d := range []Delta{{Must(NewKernel(7, 4)), 0.2}, {Must(NewKernel(7, 4)), 0.01}, {Must(NewKernel(40, 12)), 0.2}} {
+		AllNear(t, "source", sourceOn(particles, d, x), Must(Convolve(d, paperS, Interval{-0.3, 0.3}, x)), 1e-12)
+	}
+}
+
 func drawShape(t *rapid.T) Shape {
 	return Must(NewKernel(rapid.IntRange(1, MaxM).Draw(t, "m"), rapid.IntRange(0, MaxK).Draw(t, "k")))
 }

@@ -19,10 +19,11 @@ import (
 // blocks below it. A block is used only when it lies wholly inside a piece, so
 // no polynomial is extrapolated and the sum is as well conditioned as the direct one.
 type tree struct {
-	delta   Delta
-	breaks  []float64
-	measure measure
-	perLeaf int
+	delta    Delta
+	breaks   []float64
+	shortest float64 // piece of the kernel
+	measure  measure
+	perLeaf  int
 
 	nodes   []float64   // Chebyshev points of [0, 1]
 	weigh   [][]float64 // row j turns moments into the weight at node j
@@ -41,7 +42,10 @@ type level struct {
 func newTree(ctx context.Context, d Delta, m measure) (*tree, error) {
 	breaks, degree := d.Shape.Pieces()
 	count, perLeaf := m.items()
-	t := &tree{delta: d, breaks: breaks, measure: m, perLeaf: perLeaf}
+	t := &tree{delta: d, breaks: breaks, shortest: 2, measure: m, perLeaf: perLeaf}
+	for i := 1; i < len(breaks); i++ {
+		t.shortest = min(t.shortest, breaks[i]-breaks[i-1])
+	}
 	size := degree + 1
 	for j := range size {
 		angle := math.Pi * (float64(j) + 0.5) / float64(size)
@@ -59,9 +63,7 @@ func newTree(ctx context.Context, d Delta, m measure) (*tree, error) {
 			w := t.worker()
 			defer t.release(w)
 			for b := lo; b < hi; b++ {
-				run, extent := w.children(b)
-				next.extents[b] = extent
-				w.collapse(next.weights[b*size:][:size], run, extent)
+				next.extents[b] = w.build(b, w.block(&next, b))
 			}
 			return nil
 		})
@@ -91,11 +93,18 @@ func (t *tree) worker() *worker {
 
 func (t *tree) release(w *worker) { t.workers.Put(w) }
 
-// children returns what block b of the level under construction stands for.
-func (w *worker) children(b int) (masses, Interval) {
+// build sets the proxies' weights for block b of the level under construction,
+// and returns its extent.
+func (w *worker) build(b int, weights []float64) Interval {
 	if len(w.levels) == 0 {
 		i, j := b*w.perLeaf, (b+1)*w.perLeaf
-		return w.measure.masses(i, j, &w.buf), w.measure.extent(i, j)
+		extent := w.measure.extent(i, j)
+		if known, needed := w.measure.known(b), w.orders(extent); needed <= len(known) {
+			w.weighNodes(weights, known[:needed])
+		} else {
+			w.collapse(weights, w.measure.masses(i, j, &w.buf), extent)
+		}
+		return extent
 	}
 	below := &w.levels[len(w.levels)-1]
 	extent := Interval{below.extents[fanIn*b].Lo, below.extents[fanIn*b+fanIn-1].Hi}
@@ -103,7 +112,8 @@ func (w *worker) children(b int) (masses, Interval) {
 	for child := fanIn * b; child < fanIn*(b+1); child++ {
 		w.addProxies(below.extents[child], w.block(below, child))
 	}
-	return w.buf, extent
+	w.collapse(weights, w.buf, extent)
+	return extent
 }
 
 func (t *tree) block(l *level, b int) []float64 { return l.weights[b*len(t.nodes):][:len(t.nodes)] }
@@ -118,14 +128,37 @@ func (w *worker) addProxies(extent Interval, weights []float64) {
 
 // collapse sets the weights of the proxies that stand for run.
 func (w *worker) collapse(weights []float64, run masses, extent Interval) {
-	scale := 2 / (extent.Hi - extent.Lo)
-	if !check.IsFinite(scale) {
-		scale = 0 // the run is one point, and so are its proxies
+	moments := w.moments[:w.orders(extent)]
+	w.engine.Of(moments, run.x, run.w, extent.Lo-run.origin, toUnit(extent))
+	w.weighNodes(weights, moments)
+}
+
+// toUnit returns the factor that stretches extent to the length of [−1, 1].
+func toUnit(extent Interval) float64 {
+	if scale := 2 / (extent.Hi - extent.Lo); check.IsFinite(scale) {
+		return scale
 	}
-	w.engine.Of(w.moments, run.x, run.w, extent.Lo-run.origin, scale)
-	for j, row := range w.weigh {
-		weights[j] = simd.Dot(row, w.moments)
+	return 0 // the run is one point, and so are its proxies
+}
+
+func (t *tree) weighNodes(weights, moments []float64) {
+	for j, row := range t.weigh {
+		weights[j] = simd.Dot(moments, row)
 	}
+}
+
+// orders returns how many moments matter on a run of the given extent. On a short
+// run the kernel's Chebyshev coefficients fall fast, and Markov's inequality for
+// derivatives says where they pass below rounding error.
+func (t *tree) orders(extent Interval) int {
+	share, degree := (extent.Hi-extent.Lo)/t.delta.Epsilon/t.shortest, float64(len(t.nodes)-1)
+	bound := 2.0
+	for n := 0.0; n < degree; n++ {
+		if bound *= share / 2 / (n + 1) * (degree*degree - n*n) / (2*n + 1); bound < 1e-16 {
+			return int(n) + 1
+		}
+	}
+	return len(t.nodes)
 }
 
 // at returns the source at x.

@@ -11,7 +11,7 @@ type Moments struct {
 	sums, x, w []float64
 }
 
-// NewMoments prepares for the orders 0 to count−1.
+// NewMoments prepares for up to count orders.
 func NewMoments(count int) *Moments {
 	batch := active.batch()
 	buf := Aligned(2*batch + (count+count%2)*active.width)
@@ -20,20 +20,21 @@ func NewMoments(count int) *Moments {
 
 // Of sets dst[n] = Σ w[i] Tₙ((x[i] − origin)·scale − 1).
 func (m *Moments) Of(dst, x, w []float64, origin, scale float64) {
-	clear(m.sums)
+	width := m.path.width
+	sums := m.sums[:(len(dst)+len(dst)%2)*width]
+	clear(sums)
 	n := len(x) - len(x)%len(m.x)
-	m.path.moments(m.sums, x[:n], w[:n], origin, scale)
+	m.path.moments(sums, x[:n], w[:n], origin, scale)
 	if n < len(x) {
 		for i := copy(m.x, x[n:]); i < len(m.x); i++ {
 			m.x[i] = origin
 		}
 		clear(m.w[copy(m.w, w[n:len(x)]):])
-		m.path.moments(m.sums, m.x, m.w, origin, scale)
+		m.path.moments(sums, m.x, m.w, origin, scale)
 	}
-	width := m.path.width
 	for order := range dst {
 		sum := 0.0
-		for _, lane := range m.sums[order*width:][:width] {
+		for _, lane := range sums[order*width:][:width] {
 			sum += lane
 		}
 		dst[order] = sum

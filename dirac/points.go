@@ -1,0 +1,73 @@
+package dirac
+
+import (
+	"context"
+	"errors"
+	"sort"
+
+	"github.com/mollify/mollify/internal/check"
+	"github.com/mollify/mollify/internal/parallel"
+	"github.com/mollify/mollify/internal/simd"
+)
+
+// points is the measure of weighted particles.
+type points struct{ x, w, summary []float64 }
+
+const (
+	pointsPerLeaf = 2048
+	summaryOrders = 12
+)
+
+func (p points) items() (count, perLeaf int) { return len(p.x), pointsPerLeaf }
+
+func (p points) extent(i, j int) Interval { return Interval{p.x[i], p.x[j-1]} }
+
+func (p points) masses(i, j int, _ *masses) masses { return masses{x: p.x[i:j], w: p.w[i:j]} }
+
+func (p points) window(d Delta, x, a, b float64, _ *masses) (i, j int, ends float64) {
+	xi := func(i int) float64 { return (x - p.x[i]) / d.Epsilon }
+	i = sort.Search(len(p.x), func(i int) bool { return xi(i) < b })
+	j = i + sort.Search(len(p.x)-i, func(n int) bool { return xi(i+n) <= a })
+	// A particle exactly on a break belongs to the piece above it, and the last
+	// piece takes both of its ends.
+	for n := j; n < len(p.x) && xi(n) == a; n++ {
+		ends += p.w[n] * d.Shape.At(a)
+	}
+	for n := i - 1; b == 1 && n >= 0 && xi(n) == b; n-- {
+		ends += p.w[n] * d.Shape.At(b)
+	}
+	return i, j, ends
+}
+
+func (p points) known(leaf int) []float64 {
+	if p.summary == nil {
+		return nil
+	}
+	return p.summary[leaf*summaryOrders:][:summaryOrders]
+}
+
+// summarize makes one trip through memory, which is what large clouds cost. It
+// checks that x ascends and all is finite, and takes the first moments of each
+// leaf while that is in the cache. In a dense cloud no kernel needs more.
+// Near the limits of float64 it may fail on good data.
+func summarize(x, w []float64) (summary []float64, ok bool) {
+	summary = make([]float64, len(x)/pointsPerLeaf*summaryOrders)
+	err := parallel.Chunks(context.Background(), len(x), 32*pointsPerLeaf, func(from, to int) error {
+		engine := simd.NewMoments(summaryOrders)
+		for lo := from; lo < to; lo += pointsPerLeaf {
+			hi := min(lo+pointsPerLeaf, to)
+			if hi-lo == pointsPerLeaf {
+				moments := summary[lo/pointsPerLeaf*summaryOrders:][:summaryOrders]
+				engine.Of(moments, x[lo:hi], w[lo:hi], x[lo], toUnit(Interval{x[lo], x[hi-1]}))
+			}
+			if before := max(lo-1, 0); !simd.Tidy(x[before:hi], w[before:hi]) {
+				return errors.ErrUnsupported
+			}
+		}
+		return nil
+	})
+	if err != nil || !check.IsFinite(x[len(x)-1]-x[0]) {
+		return nil, false
+	}
+	return summary, true
+}
