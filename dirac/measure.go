@@ -7,9 +7,9 @@ type measure interface {
 	items() (count, perLeaf int)
 	// extent returns the stretch that the items i ≤ · < j cover.
 	extent(i, j int) Interval
-	// masses returns weighted points that integrate the kernel as those items
-	// do. It may build them in buf.
-	masses(i, j int, buf *masses) masses
+	// masses returns weighted points that have the same moments as those items,
+	// for that many orders. It may build them in buf.
+	masses(i, j, orders int, buf *masses) masses
 	// known returns the first moments of a leaf, if they are at hand.
 	known(leaf int) []float64
 	// window returns the items that lie wholly inside the piece of the kernel

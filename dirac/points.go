@@ -22,7 +22,7 @@ func (p points) items() (count, perLeaf int) { return len(p.x), pointsPerLeaf }
 
 func (p points) extent(i, j int) Interval { return Interval{p.x[i], p.x[j-1]} }
 
-func (p points) masses(i, j int, _ *masses) masses { return masses{x: p.x[i:j], w: p.w[i:j]} }
+func (p points) masses(i, j, _ int, _ *masses) masses { return masses{x: p.x[i:j], w: p.w[i:j]} }
 
 func (p points) window(d Delta, x, a, b float64, _ *masses) (i, j int, ends float64) {
 	xi := func(i int) float64 { return (x - p.x[i]) / d.Epsilon }

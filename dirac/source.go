@@ -30,7 +30,12 @@ func (p *Particles) Regularize(ctx context.Context, d Delta) (*Source, error) {
 	return &Source{particles: p, tree: t}, nil
 }
 
-func (p *Particles) measure(Delta) measure { return points{p.x, p.y, p.summary} }
+func (p *Particles) measure(d Delta) measure {
+	if p.degree == 0 {
+		return points{p.x, p.y, p.summary}
+	}
+	return newIntervals(p, d, false)
+}
 
 // At returns the source at x, or NaN for NaN. Its cost grows with the logarithm
 // of the number of particles within ε, and the others are not visited.

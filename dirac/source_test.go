@@ -159,6 +159,9 @@ func TestDenseCloudAgainstTheExactConvolution(t *testing.T) {
 }
 
 func drawShape(t *rapid.T) Shape {
+	if rapid.Bool().Draw(t, "classic") {
+		return Must(ParseShape(rapid.SampledFrom(classics).Draw(t, "shape").name, 0, 0))
+	}
 	return Must(NewKernel(rapid.IntRange(1, MaxM).Draw(t, "m"), rapid.IntRange(0, MaxK).Draw(t, "k")))
 }
 

@@ -102,7 +102,7 @@ func (w *worker) build(b int, weights []float64) Interval {
 		if known, needed := w.measure.known(b), w.orders(extent); needed <= len(known) {
 			w.weighNodes(weights, known[:needed])
 		} else {
-			w.collapse(weights, w.measure.masses(i, j, &w.buf), extent)
+			w.collapse(weights, w.measure.masses(i, j, needed, &w.buf), extent)
 		}
 		return extent
 	}
@@ -197,11 +197,11 @@ func (w *worker) sumRun(x float64, i, j int) float64 {
 	if i >= j {
 		return 0
 	}
-	run := w.measure.masses(i, j, &w.buf)
+	extent := w.measure.extent(i, j)
+	run := w.measure.masses(i, j, w.orders(extent), &w.buf)
 	if len(run.x) <= 4*len(w.nodes) {
 		return run.sum(w.delta, x)
 	}
-	extent := w.measure.extent(i, j)
 	w.collapse(w.weights, run, extent)
 	w.buf.reset(x)
 	w.addProxies(extent, w.weights)

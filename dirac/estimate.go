@@ -1,0 +1,50 @@
+package dirac
+
+import (
+	"context"
+	"errors"
+	"math"
+)
+
+// An Estimate says how far a source made from values is likely to be off. Each
+// field is the largest over the points asked about. Neither is a bound, and
+// neither can see detail that falls between the particles.
+type Estimate struct {
+	// Interpolation is the distance from the exact convolution, which more
+	// particles would reduce. It is the change that two more degrees would make.
+	// On noisy values it is of the order of the noise that gets through.
+	Interpolation float64
+	// Smoothing is the distance from S itself, at the points in zone P. A smaller
+	// ε or a larger m would reduce it. It is 0 if no point is in P.
+	Smoothing float64
+}
+
+// Estimate gauges the source's error at the points x. It costs about as much
+// again as [Particles.Regularize]. A sum of weights has no S to be compared with,
+// so for that it returns an error.
+func (s *Source) Estimate(ctx context.Context, x []float64) (Estimate, error) {
+	if s.tree == nil || s.particles.degree == 0 {
+		return Estimate{}, errors.New("only a source made from values has an error estimate")
+	}
+	remainder, err := newTree(ctx, s.Delta(), newIntervals(s.particles, s.Delta(), true))
+	if err != nil {
+		return Estimate{}, err
+	}
+	changes, err := remainder.on(ctx, x)
+	if err != nil {
+		return Estimate{}, err
+	}
+	values, err := s.On(ctx, x)
+	if err != nil {
+		return Estimate{}, err
+	}
+	var e Estimate
+	zones, data := s.Zones(), intervals{Particles: s.particles}
+	for i, at := range x {
+		e.Interpolation = max(e.Interpolation, math.Abs(changes[i]))
+		if zones.InP(at) {
+			e.Smoothing = max(e.Smoothing, math.Abs(values[i]-data.interpolate(at)))
+		}
+	}
+	return e, nil
+}
