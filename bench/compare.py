@@ -52,7 +52,7 @@ def reproduce() -> None:
         return seconds, None
 
     args = ("mollify", "reproduce", "--out", SCRATCH / "results")
-    ours, fftw = h.best(lambda: (h.run(*args, threads=CORES).seconds, None), eighty, rounds=3)
+    ours, fftw = h.best(partial(h.wall_clock, *args), eighty, rounds=3)
     note = f"{h.peak_megabytes(*args):.0f} MB"
     h.row(f"All of reproduce, {CORES} threads", "FFTW's 80 solves, 1 thread", ours[0], fftw[0], note)
 
@@ -78,9 +78,25 @@ def source() -> None:
         h.compare(case, f"numba, {CORES} threads", ours, theirs, 1e-9)
 
 
+def reader() -> None:
+    """The whole regularize command on ten million rows, against only reading them."""
+    rng, path = np.random.default_rng(1), SCRATCH / "rows.csv"
+    x = rng.uniform(2, 5, 10**7)
+    np.savetxt(path, np.column_stack([x, np.sin(x)]), fmt="%.17g", delimiter=",", header="x,value", comments="")
+    for kind, flags in [("values", ()), ("weights", ("--weights",))]:
+        args = ("mollify", "regularize", path, *flags)
+        ours, theirs = h.best(
+            partial(h.wall_clock, *args),
+            lambda: (h.timed(lambda: np.loadtxt(path, delimiter=",", skiprows=1))[0], None),
+            rounds=3,
+        )
+        case = f"regularize, 1e7 unsorted rows of {kind}, {CORES} threads"
+        h.row(case, "numpy.loadtxt alone, 1 thread", ours[0], theirs[0], f"{h.peak_megabytes(*args):.0f} MB")
+
+
 def main() -> None:
     """Run the named comparisons, or all of them."""
-    known: dict[str, Callable[[], None]] = {f.__name__: f for f in (solver, reproduce, source)}
+    known: dict[str, Callable[[], None]] = {f.__name__: f for f in (solver, reproduce, source, reader)}
     if unknown := set(sys.argv[1:]) - set(known):
         sys.exit(f"no comparison is called {', '.join(unknown)}: choose from {', '.join(known)}")
     blas = ", ".join(f"{i['internal_api']} on {i.get('architecture')}" for i in threadpool_info())

@@ -45,6 +45,11 @@ def run(program: str, *args: object, threads: int) -> Run:
     return Run(done.stdout, time.perf_counter() - start)
 
 
+def wall_clock(program: str, *args: object) -> tuple[float, None]:
+    """Time a whole command on all the cores."""
+    return run(program, *args, threads=CORES).seconds, None
+
+
 def peak_megabytes(program: str, *args: object) -> float:
     """Return a program's peak resident memory.
 

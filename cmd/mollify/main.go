@@ -17,9 +17,10 @@ import (
 )
 
 type commands struct {
-	Reproduce reproduceCommand `cmd:"" help:"Compute every figure and table of the paper, and score its claims."`
-	Solve     solveCommand     `cmd:"" help:"Solve one of the paper's problems with your own parameters."`
-	Lab       labCommand       `cmd:"" help:"Open the course in JupyterLab, setting up what it needs."`
+	Reproduce  reproduceCommand  `cmd:"" help:"Compute every figure and table of the paper, and score its claims."`
+	Solve      solveCommand      `cmd:"" help:"Solve one of the paper's problems with your own parameters."`
+	Regularize regularizeCommand `cmd:"" help:"Turn a file of particles into a smooth source."`
+	Lab        labCommand        `cmd:"" help:"Open the course in JupyterLab, setting up what it needs."`
 }
 
 // A console is a command's streams: results go to out, everything else to log.
@@ -51,6 +52,7 @@ func newParser(c *console, exit func(int)) *kong.Kong {
 		kong.Description("Smooth sources from particles, by the method of Suarez and Jacobs."),
 		kong.Writers(c.out, c.log),
 		kong.Exit(exit),
+		kong.Vars{"kernels": kernelsHelp},
 		kong.WithHyphenPrefixedParameters(true), // so that --domain -1,1 works
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
 	)

@@ -67,11 +67,15 @@ func (p plotFile) save(build func() []*figure.Plot) error {
 	return atomicfile.Write(atomicfile.File{Path: string(p), Data: data})
 }
 
+func isTerminal(stream any) bool {
+	f, ok := stream.(*os.File)
+	return ok && term.IsTerminal(int(f.Fd()))
+}
+
 // progress returns a function that draws a bar, and one that wipes it. On
 // anything but a terminal they do nothing.
 func (c *console) progress(label string) (draw func(done float64), wipe func()) {
-	f, ok := c.log.(*os.File)
-	if !ok || !term.IsTerminal(int(f.Fd())) {
+	if !isTerminal(c.log) {
 		return nil, func() {}
 	}
 	const width = 30
@@ -79,8 +83,8 @@ func (c *console) progress(label string) (draw func(done float64), wipe func()) 
 	draw = func(done float64) {
 		if percent := int(100 * done); percent != shown {
 			shown = percent
-			_, _ = fmt.Fprintf(f, "\r%s [%-*s] %3d%%", label, width, strings.Repeat("=", percent*width/100), percent)
+			_, _ = fmt.Fprintf(c.log, "\r%s [%-*s] %3d%%", label, width, strings.Repeat("=", percent*width/100), percent)
 		}
 	}
-	return draw, func() { _, _ = fmt.Fprintf(f, "\r%*s\r", len(label)+width+8, "") }
+	return draw, func() { _, _ = fmt.Fprintf(c.log, "\r%*s\r", len(label)+width+8, "") }
 }
