@@ -19,7 +19,7 @@ type Estimate struct {
 	Smoothing float64
 }
 
-// Estimate gauges the source's error at the points x. It costs about as much
+// Estimate gauges the source's error at the points x. It costs at most as much
 // again as [Particles.Regularize]. A sum of weights has no S to be compared with,
 // so for that it returns an error.
 func (s *Source) Estimate(ctx context.Context, x []float64) (Estimate, error) {

@@ -8,13 +8,21 @@ type intervals struct {
 	*Particles
 	// remainder replaces the interpolant by the next two terms of its Newton
 	// series, which estimate its error.
-	remainder   bool
+	remainder bool
+	// Of the intervals shorter than fine, one in thinning stands for them all.
+	fine        float64
 	pieceDegree int     // the kernel's
 	rules       []gauss // by half the degree that they integrate
 }
 
+const thinning = 8
+
 func newIntervals(p *Particles, d Delta, remainder bool) *intervals {
 	m := &intervals{Particles: p, remainder: remainder}
+	if remainder {
+		// An estimate needs one digit, and thousands of these lie under the kernel.
+		m.fine = d.Epsilon / 1e4
+	}
 	_, m.pieceDegree = d.Shape.Pieces()
 	for half := range (m.pieceDegree+m.nodes()-1)/2 + 1 {
 		m.rules = append(m.rules, newGauss(2*half))
@@ -56,15 +64,19 @@ func (m *intervals) fit(s *stencil, i int) bool {
 
 // add appends the Gauss points of the part of interval i from t = lo to hi.
 func (m *intervals) add(buf *masses, i int, lo, hi float64, orders int) {
+	start, h := m.x[i]-buf.origin, m.x[i+1]-m.x[i]
+	mass := (hi - lo) * h
+	if h < m.fine {
+		mass *= float64(thinning * count(i%thinning == 0))
+	}
 	var s stencil
-	if lo >= hi || !m.fit(&s, i) {
+	if mass <= 0 || !m.fit(&s, i) {
 		return
 	}
 	rule := m.rules[(orders+m.nodes()-2)/2]
-	start, h := m.x[i]-buf.origin, m.x[i+1]-m.x[i]
 	for n, node := range rule.x {
 		t := lo + (hi-lo)*node
-		buf.x, buf.w = append(buf.x, start+h*t), append(buf.w, (hi-lo)*h*rule.w[n]*s.at(t))
+		buf.x, buf.w = append(buf.x, start+h*t), append(buf.w, mass*rule.w[n]*s.at(t))
 	}
 }
 

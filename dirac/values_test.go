@@ -75,6 +75,12 @@ func TestEstimateAgainstTheTrueError(t *testing.T) {
 	Near(t, "smoothing error", Must(source.Estimate(t.Context(), inP)).Smoothing, blur, 0.01*blur)
 }
 
+func TestEstimateOnADenseCloud(t *testing.T) {
+	source := regularize(sampled(scattered(1, 400000, 2, 5), wavy, Options{Degree: 1}), standard)
+	miss := Distance(Map(targets, source.At), Must(Convolve(standard, wavy, Interval{2, 5}, targets)))
+	Near(t, "estimate", Must(source.Estimate(t.Context(), targets)).Interpolation, miss, miss/3)
+}
+
 func TestNoiseOnCloseParticlesIsNotBlownUp(t *testing.T) {
 	const noise = 1e-3
 	rapid.Check(t, func(t *rapid.T) {

@@ -13,7 +13,8 @@ import (
 
 // ShadeZones tints zones P and R on the plot, leaving Q white, and returns it.
 func ShadeZones(plot *figure.Plot, zones dirac.Zones) *figure.Plot {
-	for _, zone := range []dirac.Zone{dirac.P, dirac.R} {
+	// R comes first because P may be empty, and a tint goes by the order.
+	for _, zone := range []dirac.Zone{dirac.R, dirac.P} {
 		for _, part := range zones.Intervals(zone) {
 			if plot != nil {
 				plot.Shade(zone.String(), part.Lo, part.Hi)

@@ -51,7 +51,7 @@ func detect(head []byte, o Options) (*layout, []byte, error) {
 	}
 
 	l := &layout{
-		delimiter: r.delimiter, firstLine: lines[r.start].number,
+		delimiter: r.delimiter, firstLine: lines[r.start].number, hasHeader: r.header != nil,
 		fewest: strings.LastIndexByte(r.pattern, numeric) + 1, most: max(len(r.pattern), len(r.header)),
 	}
 	if err := l.chooseColumns(r, o, need); err != nil {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"strings"
 )
 
 const blockBytes = 1 << 20
@@ -120,13 +121,14 @@ var cellErrors = [][]byte{
 	[]byte("#NUM!"), []byte("#ZAHL!"), []byte("#NAME?"), []byte("#NULL!"),
 }
 
-// comment returns the text of a comment line, and whether it is one.
+// comment returns the text of a comment line, and whether it is one. Markdown's
+// code fence counts as one.
 func comment(line []byte) ([]byte, bool) {
 	if len(line) > 0 && line[0] >= '0' && line[0] <= '9' {
 		return nil, false
 	}
 	line = bytes.TrimPrefix(trim(line), []byte(`"`))
-	if len(line) == 0 || line[0] != '#' && line[0] != '%' && line[0] != '!' && !bytes.HasPrefix(line, []byte("//")) {
+	if len(line) == 0 || strings.IndexByte("#%!`", line[0]) < 0 && !bytes.HasPrefix(line, []byte("//")) {
 		return nil, false
 	}
 	isError := slices.ContainsFunc(cellErrors, func(e []byte) bool { return bytes.HasPrefix(line, e) })

@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/width"
+
 	"github.com/mollify/mollify/internal/check"
 )
 
@@ -37,7 +39,7 @@ func (n notation) parse(field []byte) (float64, error) {
 	if v, ok := n.parsePlain(field); ok {
 		return v, nil
 	}
-	text := bareExponent.ReplaceAllString(lookalikes.Replace(readable(field)), "${1}e${2}")
+	text := bareExponent.ReplaceAllString(lookalikes.Replace(width.Narrow.String(readable(field))), "${1}e${2}")
 	if thousands[n.decimal].MatchString(text) && (n.grouped || !undecided.MatchString(text)) {
 		text = strings.Map(func(r rune) rune {
 			if r != rune(n.decimal) && strings.ContainsRune(" '.,", r) {

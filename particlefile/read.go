@@ -148,7 +148,7 @@ func (c *collector) add(ctx context.Context, batch [][]byte) error {
 
 // hint follows an error in the given row, counted from 0.
 func (c *collector) hint(row int) string {
-	if row > 0 {
+	if row > 0 || c.hasHeader {
 		return ""
 	}
 	return fmt.Sprintf(" (if this line is a title, use --skip %d)", c.firstLine)

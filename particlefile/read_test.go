@@ -62,6 +62,8 @@ var forms = map[string]string{
 	"savetxt":               "# x value\n1.500000000000000000e+00 -2.000000000000000000e+00\n2.25e0 3.0E-02\n3.0e+00 4.0005e+03\n",
 	"Fortran":               "   1.5D+00  -0.2d1\n   2.25D+000   0.3-001\n   3.0D0   0.40005+004\n",
 	"Windows":               "\ufeff" + strings.ReplaceAll(clean, "\n", "\r\n") + "\x1a",
+	"Markdown fence":        "```csv\n" + clean + "```\n",
+	"full-width digits":     "x,value\n１．５,－２\n2.25,0.03\n3,4000.5\n",
 	"old Mac":               strings.ReplaceAll(clean, "\n", "\r"),
 	"mark and no header":    "\ufeff1.5,-2\n2.25,0.03\n3,4000.5\n",
 	"UTF-16":                encode(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), clean),
@@ -85,9 +87,11 @@ func TestEveryFormGivesTheSameNumbers(t *testing.T) {
 
 func TestFaultsAreNamed(t *testing.T) {
 	for text, want := range map[string]string{
-		"":                                   "no rows of data",
-		"# only this\n":                      "no rows of data",
-		"x,value\n":                          "no rows of numbers",
+		"":                          "no rows of data",
+		"# only this\n":             "no rows of data",
+		"x,value\n":                 "no rows of numbers",
+		"a,1,2\nb,3,4\nTotal,4,6\n": "line 3, column 1: \"Total\" marks a summary",
+		"id,x,value\n\"a\nb\",1,2\nc,3,4\nd,5,6\n": "cannot span lines",
 		"1\n2\n3\n":                          "too few columns",
 		"x,value\n1,2\n3,NaN\n":              `line 3, column 2: "NaN" is not a finite`,
 		"1,2\r\n\r\n-inf,4\r\n":              `line 3, column 1: "-inf" is not a finite`,

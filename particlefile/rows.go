@@ -3,6 +3,7 @@ package particlefile
 import (
 	"bytes"
 	"fmt"
+	"regexp"
 )
 
 // A layout is all that is needed to parse any of a file's rows.
@@ -13,6 +14,7 @@ type layout struct {
 	fewest, most int
 	wanted       []int // the fields to read
 	firstLine    int   // of the data
+	hasHeader    bool
 
 	names   []string
 	weights bool
@@ -58,6 +60,9 @@ func (l *layout) parse(block []byte) part {
 			continue
 		}
 		if p.err = l.parseRow(row, fields); p.err != nil {
+			if bytes.Count(line, []byte(`"`))%2 == 1 {
+				p.err = fmt.Errorf("%w; a quote is left open, and a field cannot span lines", p.err)
+			}
 			break
 		}
 		for j, v := range row {
@@ -72,6 +77,8 @@ func (l *layout) parse(block []byte) part {
 	return p
 }
 
+var summaryLabel = regexp.MustCompile(`^(?i:(grand )?total|summe|sum|mean|average):?$`)
+
 // parseRow returns an error that continues the words "line N".
 func (l *layout) parseRow(row []float64, fields [][]byte) (err error) {
 	if n := filled(fields); n > l.most {
@@ -85,6 +92,11 @@ func (l *layout) parseRow(row []float64, fields [][]byte) (err error) {
 		}
 		if row[j], err = l.value(field); err != nil {
 			return fmt.Errorf(", column %d: %w", column+1, err)
+		}
+	}
+	for j := 0; j < len(fields) && len(fields) > len(l.wanted); j++ {
+		if f := fields[j]; len(f) > 2 && f[0] > '9' && summaryLabel.Match(f) {
+			return fmt.Errorf(", column %d: %s marks a summary, not a particle; delete the row or put # before it", j+1, quoted(f))
 		}
 	}
 	if len(fields) < l.fewest {

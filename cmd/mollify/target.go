@@ -118,7 +118,7 @@ func (t *target) nodes(domain dirac.Interval, d dirac.Delta) ([]float64, error) 
 	if n == 0 {
 		// In the middle, Chebyshev nodes are π/2 times further apart than even ones.
 		spacing := d.Epsilon / max(2, 2*d.Shape.At(0))
-		for n = 128; n < 4096 && spacing > 0 && math.Pi/2*(domain.Hi-domain.Lo)/float64(n) > spacing; {
+		for n = 256; n < 4096 && spacing > 0 && math.Pi/2*(domain.Hi-domain.Lo)/float64(n) > spacing; {
 			n *= 2
 		}
 	}

@@ -1,0 +1,101 @@
+package dirac
+
+import "sort"
+
+// A stencil is the polynomial that stands for S on one interval, in Newton's form.
+// Its variable t is 0 and 1 at the interval's ends.
+type stencil struct {
+	size int
+	t, c [MaxDegree + 3]float64
+}
+
+// A node joins a stencil only if it is this far beyond the last one on its side.
+// Close nodes would turn noise into steep slopes, and carry them across the
+// interval. As with gaps, the figures avoid ties on even spacing.
+const (
+	minStep   = 0.71 // of the interval
+	minGrowth = 0.31 // of the distance from the interval's far end
+	maxReach  = 1e30 // intervals; nodes beyond add nothing, and could overflow
+)
+
+// fit builds the polynomial for the interval from x[i] to x[i+1], through as many
+// as size nodes of the cloud, taken from each side in turn.
+func (s *stencil) fit(x, y []float64, i int, cloud span, size int) {
+	h := x[i+1] - x[i]
+	s.size, s.t[0], s.t[1], s.c[0], s.c[1] = 2, 0, 1, y[i], y[i+1]
+	first, last := cloud.first, cloud.last // drawn in when a side has no more to give
+	take := func(j int) {
+		s.t[s.size], s.c[s.size] = (x[j]-x[i])/h, y[j]
+		s.size++
+	}
+	for left, right := i, i+1; s.size < size && (left > first || right < last); {
+		if left > first {
+			j := below(x[first:left], x[left], max(minStep*h, minGrowth*(x[i+1]-x[left]))) + first
+			if j >= first && x[i]-x[j] < maxReach*h {
+				take(j)
+				left = j
+			} else {
+				first = left
+			}
+		}
+		if right < last && s.size < size {
+			j := above(x[right+1:last+1], x[right], max(minStep*h, minGrowth*(x[right]-x[i]))) + right + 1
+			if j <= last && x[j]-x[i] < maxReach*h {
+				take(j)
+				right = j
+			} else {
+				last = right
+			}
+		}
+	}
+	for order := 1; order < s.size; order++ {
+		for j := s.size - 1; j >= order; j-- {
+			s.c[j] = (s.c[j] - s.c[j-1]) / (s.t[j] - s.t[j-order])
+		}
+	}
+}
+
+// above returns the index of the first x that is at least step above from, or
+// len(x). It is nearly always one of the first few, and counting those beats a
+// search whose branches the processor cannot predict.
+func above(x []float64, from, step float64) int {
+	if len(x) > 5 && x[5]-from >= step {
+		return count(x[0]-from < step) + count(x[1]-from < step) + count(x[2]-from < step) +
+			count(x[3]-from < step) + count(x[4]-from < step)
+	}
+	n := 8
+	for n < len(x) && x[n-1]-from < step {
+		n *= 4
+	}
+	return sort.Search(min(n, len(x)), func(j int) bool { return x[j]-from >= step })
+}
+
+// below mirrors above: the index of the last x at least step below from, or −1.
+func below(x []float64, from, step float64) int {
+	end := len(x) - 1
+	if end >= 5 && from-x[end-5] >= step {
+		near := x[end-4:][:5]
+		return end - count(from-near[4] < step) - count(from-near[3] < step) - count(from-near[2] < step) -
+			count(from-near[1] < step) - count(from-near[0] < step)
+	}
+	n := 8
+	for n < len(x) && from-x[len(x)-n] < step {
+		n *= 4
+	}
+	return end - sort.Search(min(n, len(x)), func(j int) bool { return from-x[end-j] >= step })
+}
+
+func count(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}
+
+func (s *stencil) at(t float64) float64 {
+	v := s.c[s.size-1]
+	for j := s.size - 2; j >= 0; j-- {
+		v = v*(t-s.t[j]) + s.c[j]
+	}
+	return v
+}
