@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/mollify/mollify/internal/check"
 )
@@ -109,7 +110,8 @@ func (p *Plot) Fit(label string, n, y []float64, order float64) *Plot {
 	if label != "" {
 		label += ", "
 	}
-	return p.LogX().LogY().add(series{label: fmt.Sprintf("%sorder %.2f", label, order), style: fitted, order: order}, n, y)
+	shown := strings.Replace(fmt.Sprintf("order %.2f", order), "-0.00", "0.00", 1)
+	return p.LogX().LogY().add(series{label: label + minus(shown), style: fitted, order: order}, n, y)
 }
 
 // Curve draws f from a to b as a [Plot.Line] through 801 even points.
