@@ -9,6 +9,7 @@ import burgers_numpy
 import harness as h
 import numba
 import numpy as np
+import psic_numba
 import source_numba
 from harness import CORES, SCRATCH, Array
 from threadpoolctl import threadpool_info, threadpool_limits
@@ -94,9 +95,21 @@ def reader() -> None:
         h.row(case, "numpy.loadtxt alone, 1 thread", ours[0], theirs[0], f"{h.peak_megabytes(*args):.0f} MB")
 
 
+def psic() -> None:
+    """A dusty sound wave, for 50 steps on one core."""
+    poly = source_numba.coefficients(5, 4)
+    for cells, count in [(1000, 10**5), (1000, 10**6), (1000, 4000), (10000, 40000)]:
+        ours, theirs = h.best(
+            partial(h.solve, "ours", "psic", cells, count, 50, threads=1),
+            partial(h.timed, partial(psic_numba.solve, cells, count, 50, poly)),
+            rounds=3,
+        )
+        h.compare(f"psic, {cells} cells, {count} particles, 1 thread", "numba, 1 thread", ours, theirs, 1e-9)
+
+
 def main() -> None:
     """Run the named comparisons, or all of them."""
-    known: dict[str, Callable[[], None]] = {f.__name__: f for f in (solver, reproduce, source, reader)}
+    known: dict[str, Callable[[], None]] = {f.__name__: f for f in (solver, reproduce, source, reader, psic)}
     if unknown := set(sys.argv[1:]) - set(known):
         sys.exit(f"no comparison is called {', '.join(unknown)}: choose from {', '.join(known)}")
     blas = ", ".join(f"{i['internal_api']} on {i.get('architecture')}" for i in threadpool_info())

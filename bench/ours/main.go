@@ -7,6 +7,7 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"math"
 	"os"
 	"strconv"
 	"time"
@@ -15,13 +16,14 @@ import (
 	"github.com/mollify/mollify/dirac"
 	"github.com/mollify/mollify/internal/simd"
 	"github.com/mollify/mollify/paper"
+	"github.com/mollify/mollify/psic"
 	"github.com/mollify/mollify/spectral"
 )
 
 // A benchmark reads its input and returns the work to time.
 type benchmark func(ctx context.Context, args []string) (work func() []float64)
 
-var benchmarks = map[string]benchmark{"sources": sources, "burgers": burgers, "source": source}
+var benchmarks = map[string]benchmark{"sources": sources, "burgers": burgers, "source": source, "psic": dustyWave}
 
 func main() {
 	if len(os.Args) == 2 && os.Args[1] == "path" {
@@ -93,4 +95,17 @@ func source(ctx context.Context, args []string) func() []float64 {
 		delta := dirac.Delta{Shape: must(dirac.NewKernel(7, 4)), Epsilon: 0.066}
 		return must(must(particles.Regularize(ctx, delta)).On(ctx, x))
 	}
+}
+
+// dustyWave CELLS PARTICLES STEPS is the wave case at amplitude 0.1, and gives the
+// gas's velocity. Its final time makes every step 0.4 cells at speed 1.2.
+func dustyWave(ctx context.Context, args []string) func() []float64 {
+	c, steps := psic.Wave(int(number(args[0]))), number(args[2])
+	c.Initial = func(x float64) psic.Gas {
+		return psic.Gas{Density: 1, Velocity: 0.1 * math.Sin(2*math.Pi*x), Pressure: 1 / 1.4}
+	}
+	c.Particles = psic.Cloud(c.Domain, int(number(args[1])), 1)
+	// The fastest wave stays between 1.09 and 1.1; this CFL number gives that many steps.
+	c.Time, c.CFL = steps*0.4/1.2/float64(c.Cells), 0.4*1.1/1.2*1.001
+	return func() []float64 { return must(c.Solve(ctx)).Velocity }
 }

@@ -1,0 +1,137 @@
+package psic
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/mollify/mollify/dirac"
+	"github.com/mollify/mollify/internal/check"
+)
+
+// Gas is the state of the gas at a point.
+type Gas struct{ Density, Velocity, Pressure float64 }
+
+func (g Gas) physical() bool {
+	return g.Density > 0 && g.Pressure > 0 && check.IsFinite(g.Density+g.Velocity+g.Pressure)
+}
+
+// A Particle is one grain, or a parcel of grains that move together. Its mass is
+// per unit of cross-section, like ∫ρ dx.
+type Particle struct{ Position, Velocity, Mass float64 }
+
+// A Drag gives the rate, one over the stopping time, at which a particle takes on
+// the velocity of the gas around it. The rate must be finite and not negative.
+type Drag func(gas Gas, p Particle) (rate float64)
+
+// Stokes returns the drag law with a constant stopping time. If that is not
+// positive, [Solve] refuses the rate that results.
+func Stokes(stoppingTime float64) Drag {
+	rate := 1 / stoppingTime
+	return func(Gas, Particle) float64 { return rate }
+}
+
+// An End says what happens at one end of the domain.
+type End int
+
+// The kinds of end. Particles leave for good through the last two, and so does the
+// part of a particle's reaction that falls beyond them.
+const (
+	// Periodic joins the two ends, which must both be Periodic.
+	Periodic End = iota
+	// Wall reflects gas and particles.
+	Wall
+	// Inflow holds the gas outside at [Problem.Inflow].
+	Inflow
+	// Outflow continues the last cell's state outwards.
+	Outflow
+)
+
+// A Problem is a gas and its particles at t = 0.
+type Problem struct {
+	Domain      dirac.Interval
+	Left, Right End
+	// Gamma is the ratio of specific heats. Zero means 1.4.
+	Gamma   float64
+	Initial func(x float64) Gas
+	// Inflow gives the gas at points just beyond an Inflow end. Nil holds the
+	// initial gas of that end.
+	Inflow func(x, t float64) Gas
+
+	Particles []Particle
+	// Drag is needed if there are particles.
+	Drag Drag
+}
+
+// Limits on what [Solve] accepts.
+const (
+	MinCells = 8
+	MaxCells = 100_000
+	// MaxWork is the most that steps × (20·cells + particles) may come to. It is of
+	// the order of an hour.
+	MaxWork = 1e11
+	// maxRecorded is the most numbers that snapshots may hold: 800 MB.
+	maxRecorded = 100_000_000
+)
+
+// Options say how far and how to integrate.
+type Options struct {
+	// Cells is the number of equal cells.
+	Cells int
+	// Time is the final time.
+	Time float64
+	// CFL, at most 1, is the step as a share of the shortest time scale: that of a
+	// wave or particle crossing a cell, or that of the drag. Zero means 0.4.
+	CFL float64
+	// Shape is the kernel of the particles' reaction. Nil means P^{5,4}.
+	Shape dirac.Shape
+	// EpsilonCells is its half-width, in cells. Zero means [dirac.GridEpsilon].
+	EpsilonCells float64
+	// Snapshots, if positive, records the state at t = 0 and at that many evenly
+	// spaced times up to the final one.
+	Snapshots int
+	// Progress, if not nil, is called now and then with the fraction done.
+	Progress func(done float64)
+}
+
+func (p Problem) validate(o Options) error {
+	err := errors.Join(
+		check.Interval("domain", p.Domain.Lo, p.Domain.Hi),
+		check.Range("left end", int(p.Left), 0, int(Outflow)), check.Range("right end", int(p.Right), 0, int(Outflow)),
+		check.Positive("gamma − 1", p.Gamma-1),
+		check.Range("cells", o.Cells, MinCells, MaxCells),
+		check.NonNegative("time", o.Time), check.Positive("CFL", o.CFL),
+	)
+	switch {
+	case err != nil:
+		return err
+	case o.CFL > 1:
+		return fmt.Errorf("CFL = %g: it must be at most 1", o.CFL)
+	case (p.Left == Periodic) != (p.Right == Periodic):
+		return errors.New("either both ends are periodic, or neither is")
+	case p.Initial == nil:
+		return errors.New("the problem has no Initial gas")
+	case p.Drag == nil && len(p.Particles) > 0:
+		return errors.New("the problem has particles but no Drag")
+	}
+	for i, q := range p.Particles {
+		if !(q.Position >= p.Domain.Lo && q.Position <= p.Domain.Hi && q.Mass >= 0 && check.IsFinite(q.Mass+q.Velocity)) {
+			return fmt.Errorf("particle %d is %+v: it must be in the domain, with a finite velocity and a finite mass of at least 0", i, q)
+		}
+	}
+	return check.Range("snapshots", o.Snapshots, 0, maxRecorded/(3*(o.Cells+len(p.Particles))))
+}
+
+// An UnphysicalError reports a density or pressure that is not positive.
+type UnphysicalError struct {
+	X, Time float64
+	Gas     Gas
+}
+
+func (e *UnphysicalError) Error() string {
+	text := fmt.Sprintf("the gas has density %.3g and pressure %.3g at x = %.6g, t = %.6g, and both must be positive and finite",
+		e.Gas.Density, e.Gas.Pressure, e.X, e.Time)
+	if e.Time == 0 {
+		return text
+	}
+	return text + ": lower the CFL number or, beside a dense cloud, use a kernel without negative lobes, such as the hat"
+}

@@ -1,0 +1,48 @@
+package psic
+
+// A State is the gas at the cell centres, and the particles, at one time.
+type State struct {
+	Time                        float64
+	Density, Velocity, Pressure []float64
+	// Particles keep their first order, less those that have left.
+	Particles []Particle
+	// Mass, Momentum and Energy are totals over the gas and the particles.
+	Mass, Momentum, Energy float64
+}
+
+// A Solution is the result of [Solve].
+type Solution struct {
+	// X holds the cell centres.
+	X []float64
+	// State is the one at the final time.
+	State
+	// Snapshots is nil unless asked for.
+	Snapshots []State
+	// Steps is the number of time steps taken.
+	Steps int
+}
+
+// snapshot copies the solver's state, whose gas must be loaded.
+func (s *solver) snapshot(t float64) State {
+	n := s.gas.cells
+	state := State{
+		Time:    t,
+		Density: make([]float64, n), Velocity: make([]float64, n), Pressure: make([]float64, n),
+		Particles: make([]Particle, len(s.dust.mass)),
+	}
+	for j := range n {
+		c := &s.gas.at[j+ghosts]
+		state.Density[j], state.Velocity[j], state.Pressure[j] = c.Density, c.Velocity, c.Pressure
+		state.Mass += c.conserved[0] * s.gas.dx
+		state.Momentum += c.conserved[1] * s.gas.dx
+		state.Energy += c.conserved[2] * s.gas.dx
+	}
+	for i, mass := range s.dust.mass {
+		x, v := s.state[3*n+2*i], s.state[3*n+2*i+1]
+		state.Particles[i] = Particle{x, v, mass}
+		state.Mass += mass
+		state.Momentum += mass * v
+		state.Energy += mass * v * v / 2
+	}
+	return state
+}
