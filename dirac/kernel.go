@@ -78,6 +78,9 @@ func (p *Kernel) At(xi float64) float64 {
 
 // Pieces implements [Shape]: one polynomial, of degree 2(⌊m/2⌋ + k + 1).
 func (p *Kernel) Pieces() (breaks []float64, degree int) {
+	if p.m == 0 {
+		return nil, 0 // not from NewKernel, so no valid shape
+	}
 	return []float64{-1, 1}, len(p.beta) + 2*p.k + 2
 }
 

@@ -5,7 +5,7 @@ RUN apt-get update \
  && apt-get install --yes --no-install-recommends "python3-venv=3.11.*" \
  && rm -rf /var/lib/apt/lists/* \
  && useradd --uid 1000 --create-home learner \
- && install -d -o learner /opt/mollify /work
+ && install -d -o learner /opt/mollify /opt/mollify/src /work
 
 # All that is installed lives outside the home folder, where no mount can hide it.
 ENV XDG_CACHE_HOME=/opt/mollify/cache \

@@ -32,12 +32,25 @@ func TestBoxFollowsTheExponential(t *testing.T) {
 
 func TestReplacedAndStiffDrag(t *testing.T) {
 	c := Box(16)
-	c.Drag = func(gas Gas, p Particle) float64 { return gas.Density * math.Abs(gas.Velocity-p.Velocity) }
+	c.Drag = DragFunc(func(gas Gas, p Particle) float64 { return gas.Density * math.Abs(gas.Velocity-p.Velocity) })
 	c.Exact = func(_, t float64) float64 { return (1 + 1/(1+2*t)) / 2 }
 	Near(t, "quadratic drag", velocityMiss(c), 0, 1e-7)
 	c.Drag, c.Particles, c.CFL, c.Time = Stokes(1e-3), Cloud(unit, 64, 99), 1, 0.01
 	c.Exact = func(_, _ float64) float64 { return 0.01 }
 	Near(t, "heavy dust with a short stopping time", velocityMiss(c), 0, 1e-9)
+}
+
+func TestADragLawSeesTheGasAtItsParticle(t *testing.T) {
+	c, calls := stirred(1, Periodic), 0
+	c.Cells, c.Time = 64, 0
+	c.Drag = DragFunc(func(gas Gas, p Particle) float64 {
+		want := c.Initial(p.Position)
+		AllNear(t, "gas", []float64{gas.Density, gas.Velocity, gas.Pressure}, []float64{want.Density, want.Velocity, want.Pressure}, 1e-8)
+		calls++
+		return 1
+	})
+	Must(c.Solve(t.Context()))
+	Near(t, "calls", float64(calls), float64(len(c.Particles)), 0)
 }
 
 func TestWaveAgainstLinearTheory(t *testing.T) {

@@ -3,6 +3,7 @@ package psic
 import (
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/mollify/mollify/dirac"
 	"github.com/mollify/mollify/internal/check"
@@ -19,15 +20,28 @@ func (g Gas) physical() bool {
 // per unit of cross-section, like ∫ρ dx.
 type Particle struct{ Position, Velocity, Mass float64 }
 
-// A Drag gives the rate, one over the stopping time, at which a particle takes on
-// the velocity of the gas around it. The rate must be finite and not negative.
-type Drag func(gas Gas, p Particle) (rate float64)
+// A Drag is a law of drag.
+type Drag interface {
+	// Rate is one over the stopping time: how fast the particle takes on the
+	// velocity of the gas around it. It must be finite and not negative.
+	Rate(gas Gas, p Particle) float64
+}
 
-// Stokes returns the drag law with a constant stopping time. If that is not
-// positive, [Solve] refuses the rate that results.
-func Stokes(stoppingTime float64) Drag {
-	rate := 1 / stoppingTime
-	return func(Gas, Particle) float64 { return rate }
+// Stokes is the [Drag] whose stopping time is this constant.
+type Stokes float64
+
+// Rate implements [Drag].
+func (s Stokes) Rate(Gas, Particle) float64 { return 1 / float64(s) }
+
+// DragFunc makes a [Drag] of a function.
+type DragFunc func(gas Gas, p Particle) float64
+
+// Rate implements [Drag]. It is NaN for a nil function.
+func (f DragFunc) Rate(gas Gas, p Particle) float64 {
+	if f == nil {
+		return math.NaN()
+	}
+	return f(gas, p)
 }
 
 // An End says what happens at one end of the domain.
@@ -66,9 +80,9 @@ type Problem struct {
 const (
 	MinCells = 8
 	MaxCells = 100_000
-	// MaxWork is the most that steps × (20·cells + particles) may come to. It is of
+	// maxWork is the most that steps × (20·cells + particles) may come to. It is of
 	// the order of an hour.
-	MaxWork = 1e11
+	maxWork = 1e11
 	// maxRecorded is the most numbers that snapshots may hold: 800 MB.
 	maxRecorded = 100_000_000
 )

@@ -20,7 +20,8 @@ type solver struct {
 
 // Solve integrates p from t = 0, on one core. A step costs time linear in cells plus
 // particles, and allocates nothing. If the density or the pressure stops being
-// positive, the error is an [*UnphysicalError].
+// positive, the error is an [*UnphysicalError]. A run is refused as soon as its
+// remaining steps times (20·cells + particles) exceed 1e11.
 func Solve(ctx context.Context, p Problem, o Options) (*Solution, error) {
 	p.Gamma, o.CFL = cmp.Or(p.Gamma, 1.4), cmp.Or(o.CFL, 0.4)
 	if err := p.validate(o); err != nil {
@@ -79,7 +80,7 @@ func newSolver(p Problem, o Options) (*solver, error) {
 // step takes one step towards end, and returns the new time.
 func (s *solver) step(rk *spectral.RK3, t, end float64, o Options) (float64, error) {
 	dt := o.CFL / max(s.gas.speed/s.gas.dx, s.dust.speed/s.gas.dx, s.dust.stiffness)
-	if steps, limit := (o.Time-t)/dt, MaxWork/float64(20*o.Cells+len(s.dust.mass)); !(steps <= limit) {
+	if steps, limit := (o.Time-t)/dt, maxWork/float64(20*o.Cells+len(s.dust.mass)); !(steps <= limit) {
 		return t, fmt.Errorf("at t = %g the step is %.3g, which leaves %.3g steps, and the limit at this size is %.3g: "+
 			"use fewer cells, a shorter time, a higher CFL number or a longer stopping time", t, dt, steps, limit)
 	}

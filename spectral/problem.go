@@ -72,9 +72,9 @@ type Options struct {
 const (
 	// MaxSolveN is the largest degree.
 	MaxSolveN = 65536
-	// MaxWork is the largest product of steps and nodes, where a grid counts
+	// maxWork is the largest product of steps and nodes, where a grid counts
 	// as 64 nodes at least. It is of the order of an hour on one core.
-	MaxWork = 4e11
+	maxWork = 4e11
 	// maxRecorded is the most numbers that snapshots may hold: 800 MB.
 	maxRecorded = 100_000_000
 )

@@ -11,7 +11,8 @@ const filterOrder = 12
 
 // Solve integrates p on g from t = 0. It collocates the flux, steps with [RK3],
 // and sets the inflow values after every stage and after the filter. It
-// allocates nothing between snapshots.
+// allocates nothing between snapshots, and refuses a run of more than 4e11 steps
+// times nodes.
 //
 // The true solution cannot exceed its initial and inflow values by more than
 // ∫ max|s| dt. A computed one that passes ten times that bound ends the run with
@@ -76,7 +77,7 @@ func Solve(ctx context.Context, g *Grid, p Problem, o Options) (*Solution, error
 	}
 }
 
-// steps returns the number of equal steps, or refuses a run beyond MaxWork.
+// steps returns the number of equal steps, or refuses a run beyond maxWork.
 func (o Options) steps(n int) (int, error) {
 	steps := math.Ceil(o.Time * float64(n) * float64(n) / o.CFL)
 	if o.Time > 0 {
@@ -85,7 +86,7 @@ func (o Options) steps(n int) (int, error) {
 	if snapshots := float64(o.Snapshots); snapshots > 0 {
 		steps = max(1, math.Ceil(steps/snapshots)) * snapshots
 	}
-	if limit := math.Floor(MaxWork / float64(max(n+1, 64))); !(steps <= limit) {
+	if limit := math.Floor(maxWork / float64(max(n+1, 64))); !(steps <= limit) {
 		return 0, fmt.Errorf("time %g with CFL number %g takes %.3g steps, and the limit at N = %d is %.3g: "+
 			"raise the CFL number, or lower N or the time", o.Time, o.CFL, steps, n, limit)
 	}

@@ -11,12 +11,18 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
+	"runtime/debug"
 	"syscall"
 
 	"github.com/alecthomas/kong"
+
+	"github.com/mollify/mollify/internal/simd"
 )
 
 type commands struct {
+	Version kong.VersionFlag `help:"Print the version."`
+
 	Reproduce  reproduceCommand  `cmd:"" help:"Compute every figure and table of the paper, and score its claims."`
 	Solve      solveCommand      `cmd:"" help:"Solve one of the paper's problems with your own parameters."`
 	Regularize regularizeCommand `cmd:"" help:"Turn a file of particles into a smooth source."`
@@ -32,6 +38,17 @@ type console struct {
 
 // say writes a line for the user. If that fails there is nowhere to report it.
 func (c *console) say(format string, args ...any) { _, _ = fmt.Fprintf(c.log, format+"\n", args...) }
+
+// version is set by scripts/release. Otherwise the build's record of the module serves.
+var version string
+
+func describeVersion() string {
+	name := version
+	if info, ok := debug.ReadBuildInfo(); ok && name == "" {
+		name = info.Main.Version
+	}
+	return fmt.Sprintf("mollify %s (%s, %s/%s, %s)", name, runtime.Version(), runtime.GOOS, runtime.GOARCH, simd.Name())
+}
 
 // Exit statuses.
 const (
@@ -53,7 +70,7 @@ func newParser(c *console, exit func(int)) *kong.Kong {
 		kong.Description("Smooth sources from particles, by the method of Suarez and Jacobs."),
 		kong.Writers(c.out, c.log),
 		kong.Exit(exit),
-		kong.Vars{"kernels": kernelsHelp},
+		kong.Vars{"kernels": kernelsHelp, "version": describeVersion()},
 		kong.WithHyphenPrefixedParameters(true), // so that --domain -1,1 works
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
 	)
