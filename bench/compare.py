@@ -39,6 +39,20 @@ def solver() -> None:
             h.compare(case, "NumPy, 1 thread", ours, dense, 1e-8)
 
 
+def paths() -> None:
+    """One Burgers solve with the wider vector instructions turned off."""
+    args = (500, 2, 1, 1, burgers_sources(500, 1))
+    for godebug in ("cpu.avx512f=off", "cpu.avx2=off"):
+        ours, fftw = h.best(
+            partial(h.solve, "ours", "burgers", *args, threads=1, godebug=godebug),
+            partial(h.solve, "burgers_fftw", *args, threads=1),
+        )
+        path = h.run("ours", "path", threads=1, godebug=godebug).output.strip()
+        h.compare(
+            f"Burgers, N = 500, t = 2, 1 solve, 1 thread, {path}", "C on FFTW, 1 thread", ours, fftw, 1e-8
+        )
+
+
 def reproduce() -> None:
     """The whole command against the 80 Burgers solves alone."""
 
@@ -62,7 +76,13 @@ def source() -> None:
     """Weighted particles of the paper's cloud, summed on Chebyshev nodes."""
     numba.set_num_threads(CORES)
     poly, path = source_numba.coefficients(7, 4), SCRATCH / "particles"
-    for count, n, shuffled in [(5, 2048, False), (6, 2048, False), (7, 2048, False), (7, 2048, True), (6, 32768, False)]:
+    for count, n, shuffled in [
+        (5, 2048, False),
+        (6, 2048, False),
+        (7, 2048, False),
+        (7, 2048, True),
+        (6, 32768, False),
+    ]:
         xi = 0.3 * np.sin(np.pi * np.linspace(-0.5, 0.5, 10**count))
         w = 3 * np.cos(5 * np.pi * xi) * np.gradient(xi)
         if shuffled:
@@ -83,7 +103,9 @@ def reader() -> None:
     """The whole regularize command on ten million rows, against only reading them."""
     rng, path = np.random.default_rng(1), SCRATCH / "rows.csv"
     x = rng.uniform(2, 5, 10**7)
-    np.savetxt(path, np.column_stack([x, np.sin(x)]), fmt="%.17g", delimiter=",", header="x,value", comments="")
+    np.savetxt(
+        path, np.column_stack([x, np.sin(x)]), fmt="%.17g", delimiter=",", header="x,value", comments=""
+    )
     for kind, flags in [("values", ()), ("weights", ("--weights",))]:
         args = ("mollify", "regularize", path, *flags)
         ours, theirs = h.best(
@@ -109,7 +131,9 @@ def psic() -> None:
 
 def main() -> None:
     """Run the named comparisons, or all of them."""
-    known: dict[str, Callable[[], None]] = {f.__name__: f for f in (solver, reproduce, source, reader, psic)}
+    known: dict[str, Callable[[], None]] = {
+        f.__name__: f for f in (solver, paths, reproduce, source, reader, psic)
+    }
     if unknown := set(sys.argv[1:]) - set(known):
         sys.exit(f"no comparison is called {', '.join(unknown)}: choose from {', '.join(known)}")
     blas = ", ".join(f"{i['internal_api']} on {i.get('architecture')}" for i in threadpool_info())

@@ -31,12 +31,12 @@ class Run:
     seconds: float
 
 
-def run(program: str, *args: object, threads: int) -> Run:
+def run(program: str, *args: object, threads: int, godebug: str = "") -> Run:
     """Run one of the built programs."""
     start = time.perf_counter()
     done = subprocess.run(
         [BUILT / program, *map(str, args)],
-        env={**os.environ, "GOMAXPROCS": str(threads)},
+        env={**os.environ, "GOMAXPROCS": str(threads), "GODEBUG": godebug},
         capture_output=True,
         text=True,
     )
@@ -65,9 +65,9 @@ def peak_megabytes(program: str, *args: object) -> float:
     return peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
 
 
-def solve(program: str, *args: object, threads: int) -> tuple[float, Array]:
+def solve(program: str, *args: object, threads: int, godebug: str = "") -> tuple[float, Array]:
     """Run a program that prints its own time and writes raw doubles to its last argument."""
-    return float(run(program, *args, RESULT, threads=threads).output), np.fromfile(RESULT)
+    return float(run(program, *args, RESULT, threads=threads, godebug=godebug).output), np.fromfile(RESULT)
 
 
 def timed(work: Callable[[], T]) -> tuple[float, T]:
@@ -83,7 +83,9 @@ def best(*contenders: Callable[[], tuple[float, T]], rounds: int = 5) -> list[tu
     return [min(column, key=lambda result: result[0]) for column in zip(*results, strict=True)]
 
 
-def compare(case: str, peer: str, ours: tuple[float, Array], theirs: tuple[float, Array], limit: float) -> None:
+def compare(
+    case: str, peer: str, ours: tuple[float, Array], theirs: tuple[float, Array], limit: float
+) -> None:
     """Print a row, once the two answers agree within limit times the largest of ours."""
     miss = float(np.max(np.abs(ours[1].ravel() - theirs[1].ravel())) / np.max(np.abs(ours[1])))
     if not miss <= limit:

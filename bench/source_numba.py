@@ -10,7 +10,9 @@ def coefficients(m: int, k: int) -> tuple[float, ...]:
     weight = np.polynomial.Polynomial([1, -1]) ** (k + 1)
     powers = np.arange(len(weight.coef))
     count = m // 2 + 1
-    gram = [[np.sum(weight.coef * 2 / (2 * (i + j + powers) + 1)) for j in range(count)] for i in range(count)]
+    gram = [
+        [np.sum(weight.coef * 2 / (2 * (i + j + powers) + 1)) for j in range(count)] for i in range(count)
+    ]
     kernel = weight * np.polynomial.Polynomial(np.linalg.solve(gram, np.eye(count)[0]))
     return tuple(float(c) for c in kernel.coef[::-1])
 

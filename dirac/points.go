@@ -15,7 +15,7 @@ type points struct{ x, w, summary []float64 }
 
 const (
 	pointsPerLeaf = 2048
-	summaryOrders = 12
+	summaryOrders = 10
 )
 
 func (p points) items() (count, perLeaf int) { return len(p.x), pointsPerLeaf }

@@ -36,6 +36,9 @@ var (
 
 // parse reads one number, which may be NaN or infinite.
 func (n notation) parse(field []byte) (float64, error) {
+	if v, ok := parseCommon(field, n.decimal); ok {
+		return v, nil
+	}
 	if v, ok := n.parsePlain(field); ok {
 		return v, nil
 	}
@@ -54,7 +57,7 @@ func (n notation) parse(field []byte) (float64, error) {
 	return 0, errNotANumber
 }
 
-// parsePlain is the quick way, for all but grouped digits and odd characters.
+// parsePlain reads all but grouped digits and odd characters.
 func (n notation) parsePlain(field []byte) (float64, bool) {
 	var buf [32]byte // on the stack, as is a string of this size
 	text := append(buf[:0], field...)

@@ -88,6 +88,10 @@ func (d *dust) applyEnds(state []float64) int {
 	kept, lo, hi := 0, d.Domain.Lo, d.Domain.Hi
 	for i, mass := range d.mass {
 		x, v := state[2*i], state[2*i+1]
+		if x >= lo && x <= hi && kept == i {
+			kept++
+			continue
+		}
 		if x < lo || x > hi {
 			end, crossed, opposite := d.Left, lo, hi
 			if x > hi {

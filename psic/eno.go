@@ -6,8 +6,10 @@ import "math"
 // between two cell centres.
 type quintic [6]float64
 
+// at pairs the terms, so that fewer operations wait for one another.
 func (q *quintic) at(f float64) float64 {
-	return ((((q[5]*f+q[4])*f+q[3])*f+q[2])*f+q[1])*f + q[0]
+	square := f * f
+	return (q[0] + q[1]*f) + ((q[2]+q[3]*f)+(q[4]+q[5]*f)*square)*square
 }
 
 // An interpolant is one quantity between every pair of cell centres.

@@ -98,14 +98,14 @@ func source(ctx context.Context, args []string) func() []float64 {
 }
 
 // dustyWave CELLS PARTICLES STEPS is the wave case at amplitude 0.1, and gives the
-// gas's velocity. Its final time makes every step 0.4 cells at speed 1.2.
+// gas's velocity. Its steps are those of the numba peer: 0.4 cells at speed 1.2.
 func dustyWave(ctx context.Context, args []string) func() []float64 {
 	c, steps := psic.Wave(int(number(args[0]))), number(args[2])
 	c.Initial = func(x float64) psic.Gas {
 		return psic.Gas{Density: 1, Velocity: 0.1 * math.Sin(2*math.Pi*x), Pressure: 1 / 1.4}
 	}
 	c.Particles = psic.Cloud(c.Domain, int(number(args[1])), 1)
-	// The fastest wave stays between 1.09 and 1.1; this CFL number gives that many steps.
+	// The fastest wave stays just under 1.1, so this CFL number gives that many steps.
 	c.Time, c.CFL = steps*0.4/1.2/float64(c.Cells), 0.4*1.1/1.2*1.001
 	return func() []float64 { return must(c.Solve(ctx)).Velocity }
 }
