@@ -12,13 +12,15 @@ import (
 // carried outside.
 const overhang = 3
 
+// batch is how many particles go through each part of the coupling together.
+const batch = 128
+
 // A slot is the stretch from one cell centre to the next.
 type slot struct {
 	occupied bool
-	gas      [3]quintic // velocity, density and pressure
-	// force and work are the moments, by bin, of Fᵢ and Fᵢvᵢ. load is Σ mᵢ·rate.
-	force, work []float64
-	load        float64
+	gas      [3]quintic       // velocity, density and pressure
+	moments  []simd.PowerSums // of Fᵢ and Fᵢvᵢ, by bin
+	load     float64          // Σ mᵢ·rate
 }
 
 // dust is the particles' side of the coupling.
@@ -28,8 +30,11 @@ type dust struct {
 	spreader *spreader
 	fields   [3]*interpolant
 	needed   int // of the fields: Stokes drag looks only at the first
-	batch    [128]contact
-	slots    []slot // slot j starts at the centre of cell j − overhang
+	contacts [batch]contact
+	points   [batch]simd.Point // each contact's place in its bin, its force and its work
+	slots    []slot            // slot j starts at the centre of cell j − overhang
+	// force and work are the particles' totals by cell. Slot j's weights start at index j.
+	force, work []float64
 
 	// From the latest stage: the fastest particle, and the fastest relaxation.
 	speed, stiffness float64
@@ -57,12 +62,14 @@ func newDust(p Problem, o Options, gas *mesh) (*dust, error) {
 	for i := range d.fields {
 		d.fields[i] = newInterpolant(len(gas.at))
 	}
-	size := terms * len(d.spreader.bins)
+	bins := len(d.spreader.bins)
 	d.slots = make([]slot, o.Cells-1+2*overhang)
-	moments := simd.Aligned(2 * size * len(d.slots))
+	moments := make([]simd.PowerSums, bins*len(d.slots))
 	for j := range d.slots {
-		d.slots[j].force, d.slots[j].work = moments[2*j*size:][:size], moments[(2*j+1)*size:][:size]
+		d.slots[j].moments = moments[j*bins:][:bins]
 	}
+	d.force = make([]float64, len(d.slots)+d.spreader.width())
+	d.work = make([]float64, len(d.force))
 	return d, nil
 }
 

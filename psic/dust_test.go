@@ -143,8 +143,8 @@ func TestFittedWeightsAreTheKernels(t *testing.T) {
 		bin, at := s.locate(f)
 		for i, want := range Must(s.weights(d, f)) {
 			got := 0.0
-			for n, c := range s.table[i][bin*terms:][:terms] {
-				got += c * math.Pow(at, float64(n))
+			for n, c := range s.table[i/4*len(s.bins)+bin] {
+				got += c[i%4] * math.Pow(at, float64(n))
 			}
 			Near(t, "weight", got, want, 2e-11)
 		}

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/mollify/mollify/dirac"
+	"github.com/mollify/mollify/internal/simd"
 )
 
 // A spreader holds the kernel's weights as polynomials in a particle's place.
@@ -22,15 +23,15 @@ type spreader struct {
 	edges []float64 // of the bins, from 0 to 1
 	bins  []bin
 	first []int // the bin at each of some even steps of f
-	// table[cell][bin*terms+n] multiplies moment n of the bin.
-	table [][]float64
+	// table[k*len(bins)+bin] has the weights of the k-th four cells.
+	table []simd.Polynomials
 }
 
 // In a bin, t = (f − middle)·scale runs from −1 to 1.
 type bin struct{ middle, scale float64 }
 
 // terms is the number of coefficients in each polynomial.
-const terms = 8
+const terms = simd.Terms
 
 // newSpreader takes a kernel whose ε is in cells.
 func newSpreader(d dirac.Delta) (*spreader, error) {
@@ -70,6 +71,9 @@ func (s *spreader) cut(d dirac.Delta, steps int) {
 	}
 }
 
+// width is the number of cells that get a weight, padded with zeros to whole fours.
+func (s *spreader) width() int { return (2*s.reach + 3) / 4 * 4 }
+
 // locate returns the bin of 0 ≤ f < 1, and the place in it.
 func (s *spreader) locate(f float64) (index int, t float64) {
 	index = s.first[int(f*float64(len(s.first)))]
@@ -100,8 +104,8 @@ func (s *spreader) weights(d dirac.Delta, f float64) ([]float64, error) {
 func (s *spreader) fit(d dirac.Delta) (miss float64, err error) {
 	const probes = 2
 	powers, values := mat.NewDense(terms+probes, terms, nil), mat.NewDense(terms+probes, 2*s.reach, nil)
-	s.table = make([][]float64, 2*s.reach)
-	for _, b := range s.bins {
+	s.table = make([]simd.Polynomials, s.width()/4*len(s.bins))
+	for index, b := range s.bins {
 		for i := range terms + probes {
 			t := math.Cos(math.Pi * (float64(i) + 0.5) / terms)
 			if i >= terms {
@@ -128,8 +132,10 @@ func (s *spreader) fit(d dirac.Delta) (miss float64, err error) {
 		fitted.Mul(powers, &coefficients)
 		fitted.Sub(&fitted, values)
 		miss = max(miss, mat.Max(&fitted), -mat.Min(&fitted))
-		for i := range s.table {
-			s.table[i] = append(s.table[i], mat.Col(nil, i, &coefficients)...)
+		for i := range 2 * s.reach {
+			for n := range terms {
+				s.table[i/4*len(s.bins)+index][n][i%4] = coefficients.At(n, i)
+			}
 		}
 	}
 	return miss, nil

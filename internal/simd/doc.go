@@ -1,4 +1,4 @@
-// Package simd holds the inner loops of the solver and of the source.
+// Package simd holds the inner loops of the solvers and of the source.
 //
 // Each loop exists in plain Go and, on amd64, in AVX2 and AVX-512. The widest
 // path that the processor has is picked at start-up. The purego build tag

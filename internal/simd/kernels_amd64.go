@@ -5,6 +5,12 @@
 package simd
 
 //go:noescape
+func addPowersAVX2(points *byte, count int)
+
+//go:noescape
+func spreadAVX2(a []float64, b []float64, table *byte, sums *byte, count int)
+
+//go:noescape
 func combineAVX2(dst []float64, x []float64, y []float64, z []float64, a float64, b float64, c float64)
 
 //go:noescape

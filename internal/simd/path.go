@@ -15,6 +15,9 @@ type path struct {
 	// of orders. The length of x and w is a multiple of batch.
 	moments func(sums, x, w []float64, origin, scale float64)
 
+	addPowers func(points []Point)
+	spread    func(a, b []float64, table []Polynomials, sums []PowerSums)
+
 	// split[d-1] takes every block of re + i·im through d levels of the FFT,
 	// and merge[d-1] undoes that but for a factor 2^d. A block is 2^d runs of
 	// stride numbers, and has 2^d − 1 complex roots.
@@ -29,6 +32,7 @@ type passFunc func(re, im, roots []float64, stride int)
 var plain = &path{
 	name: "plain Go", width: 1,
 	combine: combineGo, product: productGo, dot: dotGo, disorder: disorderGo, moments: momentsGo,
+	addPowers: addPowersGo, spread: spreadGo,
 	split: []passFunc{split1Go, split2Go},
 	merge: []passFunc{merge1Go, merge2Go},
 	core:  coreGo,

@@ -80,6 +80,36 @@ func TestMomentsAgainstCosines(t *testing.T) {
 	})
 }
 
+func TestPowerSumsSpreadAsThePolynomialsDo(t *testing.T) {
+	eachPath(t, func(t *testing.T, random func(int) []float64) {
+		for _, size := range [][3]int{{1, 1, 0}, {1, 1, 1}, {3, 2, 7}, {2, 5, 131}} {
+			groups, bins, count := size[0], size[1], size[2]
+			table, sums := make([]Polynomials, groups*bins), make([]PowerSums, bins)
+			for i := range len(table) * Terms {
+				table[i/Terms][i%Terms] = [4]float64(random(4))
+			}
+			a, b := random(4*groups+1), random(4*groups+1) // the last element must stay
+			wantA, wantB := slices.Clone(a), slices.Clone(b)
+			var points []Point
+			for range count {
+				r := random(4)
+				bin := int(math.Abs(r[3]) * float64(bins))
+				points = append(points, Point{&sums[bin], r[0], r[1], r[2]})
+				for i := range 4 * groups {
+					for n, c := range table[i/4*bins+bin] {
+						term := c[i%4] * math.Pow(r[0], float64(n))
+						wantA[i], wantB[i] = wantA[i]+r[1]*term, wantB[i]+r[2]*term
+					}
+				}
+			}
+			AddPowers(points[:count/2])
+			AddPowers(points[count/2:])
+			Spread(a, b, table, sums)
+			AllNear(t, fmt.Sprint(size), append(a, b...), append(wantA, wantB...), 1e-13)
+		}
+	})
+}
+
 func TestMultiplyAgainstTheSchoolbookProduct(t *testing.T) {
 	eachPath(t, func(t *testing.T, random func(int) []float64) {
 		for _, size := range []int{1, 3, 17, 64, 127, 255, 499, 1000, 2047} {

@@ -10,7 +10,10 @@ import (
 
 func main() {
 	ConstraintExpr("amd64,!purego")
-	for _, v := range []isa{{"AVX2", 4, 2}, {"AVX512", 8, 3}} {
+	avx2, avx512 := isa{"AVX2", 4, 2}, isa{"AVX512", 8, 3}
+	avx2.addPowers()
+	avx2.spread()
+	for _, v := range []isa{avx2, avx512} {
 		v.combine()
 		v.product()
 		v.dot()

@@ -97,6 +97,13 @@ func (v isa) zero() vector {
 	return r
 }
 
+func (v isa) one() vector {
+	bits, unit := GP64(), XMM()
+	MOVQ(U64(0x3ff<<52), bits)
+	VMOVQ(bits, unit)
+	return v.broadcast(unit)
+}
+
 // returnSum ends a function whose result is the sum of the lanes.
 func (v isa) returnSum(sum vector) {
 	high := YMM()
@@ -120,10 +127,7 @@ func (v isa) moments() {
 	origin, scale, one := constants, constants.Offset(v.bytes()), constants.Offset(2*v.bytes())
 	VMOVUPD(v.scalar("origin"), origin)
 	VMOVUPD(v.scalar("scale"), scale)
-	bits, unit := GP64(), XMM()
-	MOVQ(U64(0x3ff<<52), bits)
-	VMOVQ(bits, unit)
-	VMOVUPD(v.broadcast(unit), one)
+	VMOVUPD(v.one(), one)
 
 	sums, x, w := base("sums"), base("x"), base("w")
 	lastSum, lastX := limit("sums", sums), limit("x", x)
