@@ -34,7 +34,8 @@ MathJax.Hub.Config({"HTML-CSS": {
 {% block html_head_css %}{{ super() }}
 <style>main { max-width: 68rem; margin: auto }
 .highlight pre { tab-size: 4; white-space: pre-wrap }
-.jp-RenderedMarkdown td { max-width: 30em }</style>
+.jp-RenderedMarkdown td { max-width: 30em }
+td[style$="right"] { white-space: nowrap }</style>
 {% endblock %}"""
 
 
