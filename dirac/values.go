@@ -58,15 +58,15 @@ func mergeRepeats(x, y []float64, own bool) (mergedX, mergedY []float64, err err
 	}
 	tolerance := repeatTolerance * max(slices.Max(y), -slices.Min(y))
 	n := 0
-	for i, j := 0, 0; i < len(x); i, n = j, n+1 {
-		lo, hi := y[i], y[i]
-		for j = i + 1; j < len(x) && x[j] == x[i]; j++ {
-			lo, hi = min(lo, y[j]), max(hi, y[j])
+	for i := 0; i < len(x); n++ {
+		at, lo, hi := x[i], y[i], y[i]
+		for i++; i < len(x) && x[i] == at; i++ {
+			lo, hi = min(lo, y[i]), max(hi, y[i])
 		}
 		if hi-lo > tolerance {
-			return nil, nil, fmt.Errorf("position %v has two different values, %v and %v", x[i], lo, hi)
+			return nil, nil, fmt.Errorf("position %v has two different values, %v and %v", at, lo, hi)
 		}
-		x[n], y[n] = x[i], lo+(hi-lo)/2
+		x[n], y[n] = at, lo+(hi-lo)/2
 	}
 	return x[:n], y[:n], nil
 }
