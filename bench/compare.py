@@ -95,7 +95,8 @@ def source() -> None:
             partial(h.timed, partial(source_numba.source, xi, w, x, 0.066, poly, CORES)),
         )
         megabytes = h.peak_megabytes("ours", "source", n, path, h.RESULT)
-        case = f"Source, 1e{count} {'shuffled ' * shuffled}particles, {n + 1} nodes, {CORES} threads ({megabytes:.0f} MB)"
+        particles = f"1e{count} {'shuffled ' * shuffled}particles"
+        case = f"Source, {particles}, {n + 1} nodes, {CORES} threads ({megabytes:.0f} MB)"
         h.compare(case, f"numba, {CORES} threads", ours, theirs, 1e-9)
 
 
@@ -107,14 +108,15 @@ def reader() -> None:
         path, np.column_stack([x, np.sin(x)]), fmt="%.17g", delimiter=",", header="x,value", comments=""
     )
     for kind, flags in [("values", ()), ("weights", ("--weights",))]:
-        args = ("mollify", "regularize", path, *flags)
+        args = ("regularize", path, *flags)
         ours, theirs = h.best(
-            partial(h.wall_clock, *args),
+            partial(h.wall_clock, "mollify", *args),
             lambda: (h.timed(lambda: np.loadtxt(path, delimiter=",", skiprows=1))[0], None),
             rounds=3,
         )
         case = f"regularize, 1e7 unsorted rows of {kind}, {CORES} threads"
-        h.row(case, "numpy.loadtxt alone, 1 thread", ours[0], theirs[0], f"{h.peak_megabytes(*args):.0f} MB")
+        note = f"{h.peak_megabytes('mollify', *args):.0f} MB"
+        h.row(case, "numpy.loadtxt alone, 1 thread", ours[0], theirs[0], note)
 
 
 def psic() -> None:

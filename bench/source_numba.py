@@ -8,11 +8,9 @@ from harness import Array
 def coefficients(m: int, k: int) -> tuple[float, ...]:
     """Return the kernel as a polynomial in the square of its argument, highest power first."""
     weight = np.polynomial.Polynomial([1, -1]) ** (k + 1)
-    powers = np.arange(len(weight.coef))
+    terms, powers = weight.coef.astype(float), np.arange(len(weight.coef))
     count = m // 2 + 1
-    gram = [
-        [np.sum(weight.coef * 2 / (2 * (i + j + powers) + 1)) for j in range(count)] for i in range(count)
-    ]
+    gram = [[np.sum(terms * 2 / (2 * (i + j + powers) + 1)) for j in range(count)] for i in range(count)]
     kernel = weight * np.polynomial.Polynomial(np.linalg.solve(gram, np.eye(count)[0]))
     return tuple(float(c) for c in kernel.coef[::-1])
 
@@ -30,7 +28,7 @@ def horner(poly: tuple[float, ...], square: float) -> float:
 def source(xi: Array, w: Array, x: Array, epsilon: float, poly: tuple[float, ...], threads: int) -> Array:
     """Return the source at the ascending nodes x. Particles may come in any order."""
     partial = np.zeros((threads, len(x)))
-    for thread in numba.prange(threads):  # type: ignore[attr-defined]
+    for thread in numba.prange(threads):
         out = partial[thread]
         for i in range(thread * len(xi) // threads, (thread + 1) * len(xi) // threads):
             at, weight = xi[i], w[i] / epsilon
