@@ -36,7 +36,7 @@ func Cloud(over dirac.Interval, count int, density float64) []Particle {
 
 // The cases share a gas whose speed of sound at rest is 1, on [0, 1].
 var (
-	still = Gas{Density: 1, Pressure: 1 / 1.4}
+	still = Gas{Density: 1, Pressure: 1 / defaultGamma}
 	unit  = dirac.Interval{Lo: 0, Hi: 1}
 )
 
@@ -96,7 +96,7 @@ func Wave(cells int) Case {
 // [0.3, 0.5], up to t = 0.25. The dust is as dense as the gas ahead of the shock,
 // and has stopping time 0.2. Particle paths begin to cross near t = 0.3.
 func Shock(cells int) Case {
-	const mach, gamma = 3, 1.4
+	const mach, gamma = 3, defaultGamma
 	compression := (gamma + 1) * mach * mach / ((gamma-1)*mach*mach + 2)
 	behind := Gas{compression, mach * (1 - 1/compression), still.Pressure * (2*gamma*mach*mach - gamma + 1) / (gamma + 1)}
 	return Case{

@@ -10,13 +10,11 @@ import (
 
 // couple sets the particles' rates of change, and adds their reaction to the gas's.
 func (d *dust) couple(gasChange, change, state []float64, t float64) error {
-	for j := range d.at {
-		c := &d.at[j]
-		for k, v := range [3]float64{c.Velocity, c.Density, c.Pressure} {
-			d.fields[k].differences[0][j] = v
+	for k, field := range d.fields {
+		for j := range d.at {
+			c := &d.at[j]
+			field.differences[0][j] = [3]float64{c.Velocity, c.Density, c.Pressure}[k]
 		}
-	}
-	for _, field := range d.fields[:d.needed] {
 		field.update()
 	}
 	d.speed, d.stiffness = 0, 0
@@ -68,7 +66,7 @@ func (d *dust) occupy(j int) {
 	s := &d.slots[j]
 	s.occupied, s.load = true, 0
 	clear(s.moments)
-	for k, field := range d.fields[:d.needed] {
+	for k, field := range d.fields {
 		field.fit(&s.gas[k], j-overhang+ghosts)
 	}
 }
@@ -78,7 +76,7 @@ func (d *dust) accelerate(change, state, mass []float64, t float64) error {
 	rate := 0.0
 	for i := range mass {
 		c, p := &d.contacts[i], Particle{state[2*i], state[2*i+1], mass[i]}
-		if i == 0 || d.needed > 1 {
+		if i == 0 || len(d.fields) > 1 {
 			rate = d.Drag.Rate(Gas{c.slot.gas[1].at(c.f), c.u, c.slot.gas[2].at(c.f)}, p)
 			if !(rate >= 0 && rate <= math.MaxFloat64) {
 				return fmt.Errorf("at x = %g, t = %g: %w", p.Position, t, check.NonNegative("the drag's rate", rate))

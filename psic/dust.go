@@ -28,8 +28,7 @@ type dust struct {
 	*mesh
 	mass     []float64
 	spreader *spreader
-	fields   [3]*interpolant
-	needed   int // of the fields: Stokes drag looks only at the first
+	fields   []*interpolant // in the order of slot.gas; Stokes drag needs only the first
 	contacts [batch]contact
 	points   [batch]simd.Point // each contact's place in its bin, its force and its work
 	slots    []slot            // slot j starts at the centre of cell j − overhang
@@ -55,9 +54,9 @@ func newDust(p Problem, o Options, gas *mesh) (*dust, error) {
 	for i, q := range p.Particles {
 		d.mass[i] = q.Mass
 	}
-	d.needed = len(d.fields)
+	d.fields = make([]*interpolant, 3)
 	if _, constant := p.Drag.(Stokes); constant {
-		d.needed = 1
+		d.fields = d.fields[:1]
 	}
 	for i := range d.fields {
 		d.fields[i] = newInterpolant(len(gas.at))

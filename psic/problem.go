@@ -60,6 +60,9 @@ const (
 	Outflow
 )
 
+// defaultGamma is that of air. The cases are built on it.
+const defaultGamma = 1.4
+
 // A Problem is a gas and its particles at t = 0.
 type Problem struct {
 	Domain      dirac.Interval

@@ -23,7 +23,7 @@ type solver struct {
 // positive, the error is an [*UnphysicalError]. A run is refused as soon as its
 // remaining steps times (20·cells + particles) exceed 1e11.
 func Solve(ctx context.Context, p Problem, o Options) (*Solution, error) {
-	p.Gamma, o.CFL = cmp.Or(p.Gamma, 1.4), cmp.Or(o.CFL, 0.4)
+	p.Gamma, o.CFL = cmp.Or(p.Gamma, defaultGamma), cmp.Or(o.CFL, 0.4)
 	if err := p.validate(o); err != nil {
 		return nil, err
 	}
