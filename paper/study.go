@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"sync"
 
@@ -191,6 +192,5 @@ func (p Problem) sourceErrors(ctx context.Context, source *dirac.Source) (summed
 	if err != nil {
 		return 0, 0, err
 	}
-	miss := crest[0] - p.rawSource(p.centre())
-	return slices.Max(figure.Distance(values, figure.Map(x, p.rawSource))), max(miss, -miss), nil
+	return slices.Max(figure.Distance(values, figure.Map(x, p.rawSource))), math.Abs(crest[0] - p.rawSource(p.centre())), nil
 }
