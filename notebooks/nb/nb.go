@@ -1,13 +1,14 @@
-// Package nb shows figures, tables, progress and sliders in a GoNB notebook.
-// It computes nothing. It is the only Go code here that imports gonbui, and only
-// notebook cells build it.
+// Package nb shows figures, tables, progress and sliders in a notebook. It
+// computes nothing, and only notebook cells build it.
+//
+// It has two sides, which both supply showPlots, showTable, progressBar and
+// explore. The files named kernel*.go talk to GoNB, and are the only Go code here
+// that imports gonbui. Those named book*.go, under the build tag "book", talk to
+// a page of the book.
 package nb
 
 import (
 	"fmt"
-	"html"
-
-	"github.com/janpfeifer/gonb/gonbui"
 
 	"github.com/mollify/mollify/figure"
 )
@@ -29,19 +30,10 @@ func Check(err error) {
 type failure struct{ error }
 
 // Show draws the plots as one PNG, the format that every notebook viewer shows.
-func Show(plots ...*figure.Plot) { showPNG(Must(figure.PNG(plots...))) }
-
-// showPNG is swapped by Explore while it redraws in place.
-var showPNG = func(png []byte) {
-	gonbui.DisplayPng(png)
-	gonbui.Sync() // or the cell may end before the picture is through
-}
+func Show(plots ...*figure.Plot) { showPlots(plots) }
 
 // Table shows a table.
-func Table(t *figure.Table) {
-	gonbui.DisplayMarkdown(t.Markdown())
-	gonbui.Sync()
-}
+func Table(t *figure.Table) { showTable(t) }
 
 // Warnings prints each warning on a line, or says that there are none.
 func Warnings[W fmt.Stringer](warnings []W) {
@@ -55,19 +47,13 @@ func Warnings[W fmt.Stringer](warnings []W) {
 
 // Progress returns a function that draws a bar for a fraction from 0 to 1, and
 // removes the bar when the fraction reaches 1.
-func Progress(label string) func(done float64) {
-	id := gonbui.UniqueId()
-	shown := -1 // the percentage on the screen
-	return func(done float64) {
-		percent := int(100*done + 1e-6)
-		if percent == shown {
-			return
-		}
-		shown = percent
-		bar := fmt.Sprintf(`<progress max="100" value="%d"></progress> %s`, percent, html.EscapeString(label))
-		if percent >= 100 {
-			bar = ""
-		}
-		gonbui.UpdateHTML(id, bar)
-	}
-}
+func Progress(label string) func(done float64) { return progressBar(label) }
+
+// Explore calls draw, and again whenever a slider moves; what draw shows replaces
+// what it showed last. An error from [Must] is shown in the picture's place, and
+// the sliders stay.
+//
+// In Jupyter it returns when the reader presses Done or leaves the sliders alone
+// for 45 seconds, with the last picture left as an ordinary output. With no
+// browser, or with MOLLIFY_HEADLESS set, it just draws once.
+func Explore(draw func(), knobs ...*Knob) { explore(draw, knobs) }

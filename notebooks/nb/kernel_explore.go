@@ -1,10 +1,11 @@
+//go:build !book
+
 package nb
 
 import (
 	"encoding/base64"
 	"fmt"
 	"html"
-	"math"
 	"os"
 	"strings"
 	"time"
@@ -13,32 +14,6 @@ import (
 	"github.com/janpfeifer/gonb/gonbui/widgets"
 )
 
-// A Knob is a number that the reader sets with a slider. Make one with [Slider].
-type Knob struct {
-	label           string
-	lo, step        float64
-	steps, position int
-	widget          *widgets.SliderBuilder
-}
-
-// Slider returns a knob that moves from lo to hi in the given steps, and starts
-// at the step nearest to start. It ends the cell unless lo ≤ start ≤ hi and there
-// are at most a million steps.
-func Slider(label string, lo, hi, step, start float64) *Knob {
-	steps := math.Round((hi - lo) / step)
-	if !(lo <= start && start <= hi && steps >= 1 && steps <= 1e6) {
-		Check(fmt.Errorf("slider %q: it needs lo ≤ start ≤ hi, and from 1 to a million steps", label))
-	}
-	position := math.Round((start - lo) / step)
-	return &Knob{label: label, lo: lo, step: step, steps: int(steps), position: int(position)}
-}
-
-// Value returns the knob's setting.
-func (k *Knob) Value() float64 { return k.lo + float64(k.position)*k.step }
-
-// Int returns the setting, rounded.
-func (k *Knob) Int() int { return int(math.Round(k.Value())) }
-
 const (
 	// connectWait is how long a browser has to answer before the run counts as headless.
 	connectWait = 4 * time.Second
@@ -46,14 +21,7 @@ const (
 	idleWait = 45 * time.Second
 )
 
-// Explore calls draw, and again whenever a slider moves; what draw passes to
-// [Show] replaces the last picture. An error from [Must] is shown in the
-// picture's place, and the sliders stay.
-//
-// It returns when the reader presses Done or leaves the sliders alone for 45
-// seconds, with the last picture left as an ordinary output. With no browser, or
-// with MOLLIFY_HEADLESS set, it just draws once.
-func Explore(draw func(), knobs ...*Knob) {
+func explore(draw func(), knobs []*Knob) {
 	if os.Getenv("MOLLIFY_HEADLESS") == "" {
 		interact(draw, knobs)
 	}
@@ -75,23 +43,24 @@ func interact(draw func(), knobs []*Knob) {
 	gonbui.UpdateHTML(view, render(draw, knobs))
 
 	// A widget's Done waits for the browser, for ever if there is none.
+	sliders := make([]*widgets.SliderBuilder, len(knobs))
 	connected := make(chan (<-chan int), 1)
 	go func() {
 		for i, k := range knobs {
-			k.widget = widgets.Slider(0, k.steps, k.position).AppendTo(fmt.Sprintf("knob-%s-%d", controls, i)).Done()
+			sliders[i] = widgets.Slider(0, k.steps, k.position).AppendTo(fmt.Sprintf("knob-%s-%d", controls, i)).Done()
 		}
 		connected <- widgets.Button("Done").AppendTo("done-" + controls).Done().Listen().C
 	}()
 	select {
 	case done := <-connected:
-		follow(knobs, done, func() { gonbui.UpdateHTML(view, render(draw, knobs)) })
+		follow(knobs, sliders, done, func() { gonbui.UpdateHTML(view, render(draw, knobs)) })
 	case <-time.After(connectWait):
 	}
 }
 
 // follow calls redraw whenever a slider has moved, until done or idleWait.
 // Polling skips the positions that a slider passed during a redraw.
-func follow(knobs []*Knob, done <-chan int, redraw func()) {
+func follow(knobs []*Knob, sliders []*widgets.SliderBuilder, done <-chan int, redraw func()) {
 	touched := time.Now()
 	for time.Since(touched) < idleWait {
 		select {
@@ -100,8 +69,8 @@ func follow(knobs []*Knob, done <-chan int, redraw func()) {
 		case <-time.After(10 * time.Millisecond):
 		}
 		moved := false
-		for _, k := range knobs {
-			position := k.widget.Value()
+		for i, k := range knobs {
+			position := sliders[i].Value()
 			if position != k.position {
 				k.position = position
 				moved = true
