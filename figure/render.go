@@ -81,7 +81,8 @@ func (s sheet) draw(c vg.Canvas) {
 	}
 }
 
-// PNG draws from 1 to 12 plots as the panels of one picture.
+// PNG draws from 1 to 12 plots as the panels of one picture, which carries their
+// descriptions as its text.
 func PNG(plots ...*Plot) ([]byte, error) {
 	s, err := newSheet(plots)
 	if err != nil {
@@ -94,8 +95,10 @@ func PNG(plots ...*Plot) ([]byte, error) {
 		img = indexed(rgba)
 	}
 	var out bytes.Buffer
-	err = png.Encode(&out, img)
-	return out.Bytes(), err
+	if err := png.Encode(&out, img); err != nil {
+		return nil, err
+	}
+	return withDescription(out.Bytes(), plots), nil
 }
 
 // SVG is [PNG] as vector graphics.
