@@ -2,6 +2,7 @@ package figure
 
 import (
 	"cmp"
+	"encoding/binary"
 	"image"
 	"image/color"
 	"slices"
@@ -18,30 +19,29 @@ func indexed(src *image.RGBA) *image.Paletted {
 		index        uint8
 	}
 	groups := make([]group, 1<<15)
-	groupOf := func(pixel []uint8) *group {
-		red := int(pixel[0] >> 3)
-		green := int(pixel[1] >> 3)
-		blue := int(pixel[2] >> 3)
+	groupOf := func(c color.RGBA) *group {
+		red := int(c.R >> 3)
+		green := int(c.G >> 3)
+		blue := int(c.B >> 3)
 		return &groups[red<<10|green<<5|blue]
 	}
+	stretches := flatStretches(src.Pix)
 	var used []*group
-	for i := 0; i < len(src.Pix); i += 4 {
-		pixel := src.Pix[i : i+4]
-		c := color.RGBA{pixel[0], pixel[1], pixel[2], 0xff}
-		g := groupOf(pixel)
+	for _, s := range stretches {
+		g := groupOf(s.colour)
 		if g.count == 0 {
 			used = append(used, g)
 		}
-		g.count++
-		// The majority vote of Boyer and Moore.
+		g.count += s.length
+		// The majority vote of Boyer and Moore, a stretch at a time.
 		switch {
-		case g.colour == c:
-			g.votes++
-		case g.votes == 0:
-			g.colour = c
-			g.votes = 1
+		case g.colour == s.colour:
+			g.votes += s.length
+		case g.votes < s.length:
+			g.colour = s.colour
+			g.votes = s.length - g.votes
 		default:
-			g.votes--
+			g.votes -= s.length
 		}
 	}
 	slices.SortStableFunc(used, func(a, b *group) int { return cmp.Compare(b.count, a.count) })
@@ -53,8 +53,35 @@ func indexed(src *image.RGBA) *image.Paletted {
 		g.index = uint8(colours.Index(g.colour))
 	}
 	dst := image.NewPaletted(src.Rect, colours)
-	for i := range dst.Pix {
-		dst.Pix[i] = groupOf(src.Pix[4*i : 4*i+4]).index
+	rest := dst.Pix
+	for _, s := range stretches {
+		index := groupOf(s.colour).index
+		for i := range rest[:s.length] {
+			rest[i] = index
+		}
+		rest = rest[s.length:]
 	}
 	return dst
+}
+
+// A stretch is a number of consecutive pixels of one colour.
+type stretch struct {
+	colour color.RGBA
+	length int
+}
+
+// flatStretches divides opaque pixels of four bytes each into stretches. A plot is
+// mostly background, so there are few.
+func flatStretches(pixels []uint8) []stretch {
+	var stretches []stretch
+	for len(pixels) > 0 {
+		first := binary.LittleEndian.Uint32(pixels)
+		end := 4
+		for end < len(pixels) && binary.LittleEndian.Uint32(pixels[end:]) == first {
+			end += 4
+		}
+		stretches = append(stretches, stretch{color.RGBA{pixels[0], pixels[1], pixels[2], 0xff}, end / 4})
+		pixels = pixels[end:]
+	}
+	return stretches
 }

@@ -5,6 +5,7 @@ import (
 	"image"
 	"image/color"
 	"image/png"
+	"runtime"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -94,8 +95,12 @@ func PNG(plots ...*Plot) ([]byte, error) {
 	if rgba, ok := img.(*image.RGBA); ok {
 		img = indexed(rgba)
 	}
+	var encoder png.Encoder
+	if runtime.GOOS == "js" { // a slider's picture, which is never stored
+		encoder.CompressionLevel = png.BestSpeed
+	}
 	var out bytes.Buffer
-	if err := png.Encode(&out, img); err != nil {
+	if err := encoder.Encode(&out, img); err != nil {
 		return nil, err
 	}
 	return withDescription(out.Bytes(), plots), nil
