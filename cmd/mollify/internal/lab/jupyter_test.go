@@ -177,7 +177,6 @@ func TestExecuteIsHeadlessAndNamesItsPage(t *testing.T) {
 	t.Setenv("MOLLIFY_HEADLESS", "")
 	s.mustRun(Execute)
 	s.called("execute.py "+s.home+"/course/notebooks ", 1)
-	s.called(strings.Join(strings.Fields(requirements), " "), 1)
 	if s.environment()["MOLLIFY_HEADLESS"] == "" {
 		t.Error("sliders would wait for a browser")
 	}

@@ -27,6 +27,8 @@ const (
 *"-m venv"*) /bin/mkdir -p "$4/bin" && /bin/cp "$0" "$4/bin/python" ;;
 *"-m pip"*) [ -z "$FAIL_PIP" ] || { echo "no network" >&2; exit 1; }
 	[ "$PIP_USER" != 1 ] || { echo "no --user in a virtual environment" >&2; exit 1; } ;;
+*version_info*) [ "${0##*/}" = python3 ] && echo "${MINOR:-12}" || echo "${0##*.}" ;;
+*purelib*) echo "${0%/bin/*}/packages" ;;
 *KernelSpecManager*) echo "$REGISTERED" ;;
 *jupyterlab | *execute.py*)
 	/usr/bin/env > "$HOME/environment"
