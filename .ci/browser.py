@@ -20,7 +20,7 @@ import urllib.error
 import urllib.request
 from pathlib import Path
 
-from playwright.sync_api import Page, expect, sync_playwright
+from playwright.sync_api import Locator, Page, expect, sync_playwright
 
 CHROMIUM_FLAGS = [
     "--disable-gpu",
@@ -30,10 +30,10 @@ CHROMIUM_FLAGS = [
     "--disable-sync",
 ]
 
-# Moves a slider, and resolves with the milliseconds until the picture has changed.
+# Moves a slider, and resolves with the milliseconds until it has been redrawn.
 MOVE = """async ([slider, position]) => {
   const cell = slider.closest(".jp-Cell");
-  const shown = () => cell.querySelector("img[alt=figure], .jp-RenderedHTML pre")?.outerHTML;
+  const shown = () => cell.querySelector(".jp-RenderedHTML:has(> img, > pre)")?.innerHTML;
   const before = shown(), start = performance.now();
   slider.value = position;
   slider.dispatchEvent(new Event("input"));
@@ -73,6 +73,19 @@ def processes_under(folder: str) -> list[str]:
     return found
 
 
+def play(cell: Locator, button: Locator) -> None:
+    """Play a slider that stands at its end: it must start over, redraw, and pause."""
+    slider = button.locator("..").locator("input")
+    picture = cell.locator(".jp-RenderedHTML > img").first
+    last = picture.get_attribute("src") or ""
+    button.click()
+    expect(picture).not_to_have_attribute("src", last)
+    expect(button).to_have_text("Pause")
+    button.click()
+    expect(button).to_have_text("Play")
+    require(slider.input_value() != slider.get_attribute("max"), "Play left its slider behind")
+
+
 def move_sliders(page: Page, notebook: Path, screenshots: Path | None) -> None:
     """Run the open notebook, and take each of its sliders to both ends."""
     code = [c for c in json.loads(notebook.read_text())["cells"] if c["cell_type"] == "code"]
@@ -89,7 +102,7 @@ def move_sliders(page: Page, notebook: Path, screenshots: Path | None) -> None:
         cell = cells.nth(index)
         cell.scroll_into_view_if_needed()
         done = cell.get_by_role("button", name="Done", exact=True)
-        expect(done).to_be_attached()
+        expect(done).to_be_enabled()
         done.scroll_into_view_if_needed()
         page.wait_for_timeout(500)
         times = []
@@ -98,6 +111,8 @@ def move_sliders(page: Page, notebook: Path, screenshots: Path | None) -> None:
                 if slider.get_attribute(end) != slider.input_value():
                     times.append(page.evaluate(MOVE, [slider, slider.get_attribute(end)]))
         print(f"{notebook.name}, code cell {index + 1}: redraws in", *(f"{t:.0f}" for t in times), "ms")
+        for button in cell.locator("button[name=play]").all():
+            play(cell, button)
         if screenshots:
             page.screenshot(path=screenshots / f"{notebook.stem}-{index + 1}.png")
         done.click()

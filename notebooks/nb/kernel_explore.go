@@ -3,107 +3,120 @@
 package nb
 
 import (
-	"encoding/base64"
 	"fmt"
-	"html"
 	"os"
+	"path/filepath"
 	"strings"
 	"time"
 
 	"github.com/janpfeifer/gonb/gonbui"
-	"github.com/janpfeifer/gonb/gonbui/widgets"
 )
 
 const (
-	// connectWait is how long a browser has to answer before the run counts as headless.
-	connectWait = 4 * time.Second
+	// connectWait is how long a page has to answer.
+	connectWait = 45 * time.Second
+	// retryWait takes its place while the kernel's last page has not answered.
+	retryWait = 5 * time.Second
 	// idleWait is how long untouched sliders keep the kernel busy.
 	idleWait = 45 * time.Second
 )
 
 func explore(draw func(), knobs []*Knob) {
 	if os.Getenv("MOLLIFY_HEADLESS") == "" {
-		interact(draw, knobs)
+		reason := obstacle()
+		if reason == "" {
+			reason = interact(draw, knobs)
+		}
+		if reason != "" {
+			gonbui.UpdateHTML(gonbui.UniqueId(), "<p>No sliders: "+reason+". "+bookAdvice+"</p>")
+			gonbui.Sync()
+		}
 	}
 	draw()
 }
 
+const bookAdvice = "They also work in the book, which needs no kernel: run <code>mollify book</code>."
+
+// kernelID returns the name that a Jupyter server gave this kernel, if one did.
+func kernelID() string { return os.Getenv("GONB_JUPYTER_KERNEL_ID") }
+
+// obstacle returns what the environment shows to rule sliders out, if anything.
+func obstacle() string {
+	switch {
+	case kernelID() == "":
+		return "they need JupyterLab, and no Jupyter server started this kernel (as in VS Code, nbconvert or nbclient)"
+	case strings.Contains(os.Getenv("JPY_SESSION_NAME"), "-jvsc-"): // VS Code's mark on a server's session
+		return "they need JupyterLab, and this notebook is open in VS Code"
+	}
+	return ""
+}
+
 // interact shows the sliders and a live picture, and removes both when it returns.
-func interact(draw func(), knobs []*Knob) {
+// If the sliders never came to life, it returns why.
+func interact(draw func(), knobs []*Knob) (reason string) {
 	controls := gonbui.UniqueId()
 	view := gonbui.UniqueId()
+	defer gonbui.Sync()
 	defer gonbui.UpdateHTML(controls, "")
 	defer gonbui.UpdateHTML(view, "")
 
-	var row strings.Builder
-	for i, k := range knobs {
-		fmt.Fprintf(&row, `<label id="knob-%s-%d" style="display:flex;gap:.5em;align-items:center">%s</label>`, controls, i, html.EscapeString(k.label))
-	}
-	gonbui.UpdateHTML(controls, fmt.Sprintf(`<div style="display:flex;gap:2em;align-items:center">%s<span id="done-%s"></span></div>`, &row, controls))
-	gonbui.UpdateHTML(view, render(draw, knobs))
+	gonbui.UpdateHTML(controls, "<p>"+connecting+"</p>")
+	gonbui.UpdateHTML(view, "") // above any progress bar of draw's
+	picture := render(view, draw)
+	gonbui.UpdateHTML(view, caption(knobs)+picture)
 
-	// A widget's Done waits for the browser, for ever if there is none.
-	sliders := make([]*widgets.SliderBuilder, len(knobs))
-	connected := make(chan (<-chan int), 1)
-	go func() {
-		for i, k := range knobs {
-			sliders[i] = widgets.Slider(0, k.steps, k.position).AppendTo(fmt.Sprintf("knob-%s-%d", controls, i)).Done()
-		}
-		connected <- widgets.Button("Done").AppendTo("done-" + controls).Done().Listen().C
-	}()
-	select {
-	case done := <-connected:
-		follow(knobs, sliders, done, func() { gonbui.UpdateHTML(view, render(draw, knobs)) })
-	case <-time.After(connectWait):
+	page := listen(controls)
+	gonbui.UpdateHTML(controls, controlsHTML(controls, view, knobs))
+	wait := patience()
+	state, answered := page.next(wait)
+	remember(answered)
+	if !answered {
+		return fmt.Sprintf("no page answered within %.0f seconds. In JupyterLab, run the cell again and keep it in view", wait.Seconds())
 	}
-}
 
-// follow calls redraw whenever a slider has moved, until done or idleWait.
-// Polling skips the positions that a slider passed during a redraw.
-func follow(knobs []*Knob, sliders []*widgets.SliderBuilder, done <-chan int, redraw func()) {
-	touched := time.Now()
-	for time.Since(touched) < idleWait {
-		select {
-		case <-done:
-			return
-		case <-time.After(10 * time.Millisecond):
-		}
-		moved := false
-		for i, k := range knobs {
-			position := sliders[i].Value()
-			if position != k.position {
-				k.position = position
-				moved = true
-			}
+	for answered {
+		moved := state.apply(knobs)
+		if state.Done {
+			break
 		}
 		if moved {
-			redraw()
-			touched = time.Now()
+			picture = render(view, draw)
 		}
+		// A playing page takes this update as its cue for the next step.
+		gonbui.UpdateHTML(view, caption(knobs)+picture)
+		state, answered = page.next(idleWait)
 	}
+	return ""
 }
 
-// render returns the settings and what draw shows, as HTML.
-func render(draw func(), knobs []*Knob) (page string) {
+// caption returns the knobs' settings, as HTML.
+func caption(knobs []*Knob) string {
 	var settings []string
 	for _, k := range knobs {
 		settings = append(settings, fmt.Sprintf("%s = %.6g", k.label, k.Value()))
 	}
-	page = "<p>" + html.EscapeString(strings.Join(settings, ", ")) + " (press Done to run other cells)</p>"
-	plain := showPNG
-	showPNG = func(png []byte) {
-		page += `<img alt="figure" src="data:image/png;base64,` + base64.StdEncoding.EncodeToString(png) + `">`
+	return "<p>" + escape(strings.Join(settings, ", ")) + "</p>"
+}
+
+// silenceFile names a file that exists while the kernel's last page has not
+// answered. Each cell is a program of its own, so a variable would not do.
+func silenceFile() string { return filepath.Join(os.Getenv("GONB_TMP_DIR"), ".mollify-no-page") }
+
+// patience returns how long to wait for a page. With no page at all, only the
+// first cell waits long.
+func patience() time.Duration {
+	if _, err := os.Stat(silenceFile()); err == nil {
+		return retryWait
 	}
-	defer func() {
-		showPNG = plain
-		switch problem := recover().(type) {
-		case nil:
-		case failure:
-			page += "<pre>" + html.EscapeString(problem.Error()) + "</pre>"
-		default:
-			panic(problem)
-		}
-	}()
-	draw()
-	return page
+	return connectWait
+}
+
+// remember tells later cells whether the page answered. An error only changes
+// how long they wait.
+func remember(answered bool) {
+	if answered {
+		_ = os.Remove(silenceFile())
+	} else {
+		_ = os.WriteFile(silenceFile(), nil, 0o600)
+	}
 }

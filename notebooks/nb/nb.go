@@ -49,11 +49,12 @@ func Warnings[W fmt.Stringer](warnings []W) {
 // removes the bar when the fraction reaches 1.
 func Progress(label string) func(done float64) { return progressBar(label) }
 
-// Explore calls draw, and again whenever a slider moves; what draw shows replaces
-// what it showed last. An error from [Must] is shown in the picture's place, and
-// the sliders stay.
+// Explore calls draw, and again whenever a slider moves; what draw shows and prints
+// replaces what it did last. An error from [Must] is shown in the picture's place,
+// and the sliders stay.
 //
 // In Jupyter it returns when the reader presses Done or leaves the sliders alone
-// for 45 seconds, with the last picture left as an ordinary output. With no
-// browser, or with MOLLIFY_HEADLESS set, it just draws once.
+// for 45 seconds, with the last picture left as an ordinary output. Where
+// sliders cannot work it says why, and leaves the starting picture. With
+// MOLLIFY_HEADLESS set it just draws once.
 func Explore(draw func(), knobs ...*Knob) { explore(draw, knobs) }

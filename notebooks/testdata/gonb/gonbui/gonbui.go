@@ -17,8 +17,11 @@ func DisplayPng(data []byte) {
 // DisplayMarkdown prints the text.
 func DisplayMarkdown(text string) { fmt.Fprintln(os.Stderr, text) }
 
-// UpdateHTML drops its arguments: such output is gone when a cell ends.
-func UpdateHTML(_, _ string) {}
+// OnUpdate is for tests, and not in GoNB. It is given each call of UpdateHTML.
+var OnUpdate = func(_, _ string) {}
+
+// UpdateHTML prints nothing: the course stores no such output.
+func UpdateHTML(id, html string) { OnUpdate(id, html) }
 
 // Sync has nothing to wait for.
 func Sync() {}
