@@ -16,11 +16,12 @@ USER 1000
 WORKDIR /opt/mollify/src
 COPY --chown=1000 . .
 # The container runs as the owner of the mounted folder, who may be anyone.
-RUN go install ./cmd/mollify \
+RUN GOWORK=off go install ./cmd/mollify \
  && mollify lab --prepare \
  && chmod -R a+rwX /opt/mollify
 
 ENV HOME=/tmp
 WORKDIR /work
 EXPOSE 8888
+ENTRYPOINT ["/bin/sh", "/opt/mollify/src/docker/start.sh"]
 CMD ["mollify", "lab", "/work", "--listen", "0.0.0.0", "--port", "8888", "--no-browser"]

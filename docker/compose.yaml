@@ -3,15 +3,11 @@ services:
     build:
       context: ..
       dockerfile: docker/Dockerfile
-    # The mounted folder must be writable by this user.
-    user: "${MOLLIFY_USER:-1000:1000}"
+    # From root, start.sh changes to the owner of the mounted folder.
+    user: "${MOLLIFY_USER:-0:0}"
     init: true
     ports:
       - "127.0.0.1:8888:8888"
     volumes:
-      - type: bind
-        source: ./work
-        target: /work
-        bind:
-          # Docker would make a missing folder as root.
-          create_host_path: false
+      # z labels the folder for SELinux, and does nothing elsewhere.
+      - ./work:/work:z
