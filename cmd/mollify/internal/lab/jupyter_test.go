@@ -41,9 +41,10 @@ func (s *sandbox) settings() map[string]map[string]any {
 
 func TestJupyterKeepsOutOfTheUsersFolders(t *testing.T) {
 	s := newSandbox(t)
-	lasting := []string{"JUPYTER_PATH", "JUPYTER_DATA_DIR", "JUPYTERLAB_SETTINGS_DIR"}
-	passing := []string{"JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR", "JUPYTERLAB_WORKSPACES_DIR", "IPYTHONDIR", "TMPDIR"}
-	for _, name := range slices.Concat(lasting, passing) {
+	lasting := []string{"JUPYTER_DATA_DIR", "JUPYTERLAB_SETTINGS_DIR"}
+	passing := []string{"JUPYTER_PATH", "JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR", "JUPYTERLAB_WORKSPACES_DIR", "IPYTHONDIR", "TMPDIR"}
+	dropped := []string{"JUPYTER_CONFIG_PATH", "JUPYTER_NO_CONFIG", "JUPYTER_GATEWAY_URL", "JUPYTERLAB_DIR", "JUPYTERHUB_USER", "GOWORK"}
+	for _, name := range slices.Concat(lasting, passing, dropped) {
 		t.Setenv(name, s.home)
 	}
 	for _, mode := range []Mode{Serve, Execute} {
@@ -63,8 +64,13 @@ func TestJupyterKeepsOutOfTheUsersFolders(t *testing.T) {
 		if temp == "" || exists(temp) {
 			t.Errorf("the session's folder %q is unnamed, or left behind", temp)
 		}
-		if registered := s.recorded("registered"); env["JUPYTER_PATH"] != registered {
-			t.Errorf("the kernel is registered in %s, but sought in %s", registered, env["JUPYTER_PATH"])
+		for _, name := range dropped {
+			if value, ok := env[name]; ok {
+				t.Errorf("%s=%s reaches Jupyter", name, value)
+			}
+		}
+		if spec := s.recorded("spec"); !strings.Contains(spec, "pinned") {
+			t.Errorf("Jupyter finds the kernel %s", spec)
 		}
 		if folder := s.recorded("folder"); filepath.Base(folder) != "course" {
 			t.Errorf("Jupyter runs in %s", folder)
@@ -75,12 +81,19 @@ func TestJupyterKeepsOutOfTheUsersFolders(t *testing.T) {
 
 func TestJupyterFindsTheUsersKernelAndTheTools(t *testing.T) {
 	s := newSandbox(t)
-	t.Setenv("REGISTERED", s.home+"/data/kernels/gonb")
+	dir := s.register(`{"argv": ["{resource_dir}/start"], "env": {"PATH": "/theirs", "A": "b"}}`)
+	write(t, s.home+"/data/labextensions/theirs/package.json", "{}")
+	write(t, s.home+"/data/kernels/other/kernel.json", "{}")
 	t.Setenv("GOBIN", s.home+"/gobin")
 	s.mustRun(Serve)
 	env := s.environment()
-	if env["JUPYTER_PATH"] != s.home+"/data" {
-		t.Errorf("JUPYTER_PATH=%s", env["JUPYTER_PATH"])
+	if files := s.recorded("data-files"); files != env["JUPYTER_PATH"]+"/kernels/gonb/kernel.json" {
+		t.Errorf("Jupyter's data folder holds more or less than the kernel:\n%s", files)
+	}
+	for _, want := range []string{dir + "/start", env["MOLLIFY_LAB"] + "/bin:/theirs", `"A":"b"`} {
+		if spec := s.recorded("spec"); !strings.Contains(spec, want) {
+			t.Errorf("the kernel %s lacks %s", spec, want)
+		}
 	}
 	search := filepath.SplitList(env["PATH"])
 	for _, dir := range []string{s.home + "/bin", s.home + "/gobin", s.home + "/go/bin"} {
@@ -159,9 +172,9 @@ func TestTheServerGetsTheUsersChoices(t *testing.T) {
 		for section, values := range map[string]map[string]any{
 			"ServerApp": {
 				"ip": c.listen, "port": c.wantPort, "port_retries": c.wantRetries,
-				"open_browser": !c.noBrowser, "root_dir": config.Dir, "terminals_enabled": false,
+				"open_browser": false, "root_dir": config.Dir, "terminals_enabled": false,
 			},
-			"LabApp": {"open_browser": !c.noBrowser, "default_url": firstPage, "extension_manager": "readonly"},
+			"LabApp": {"open_browser": false, "default_url": firstPage, "extension_manager": "readonly"},
 		} {
 			for name, want := range values {
 				if got := settings[section][name]; got != want {

@@ -34,24 +34,49 @@ func (s *session) setUpKernel(ctx context.Context, registered string) error {
 		s.toolDirs = append(s.toolDirs, filepath.Join(dir, "bin"))
 	}
 
-	var data string
-	if registered != "" {
-		s.say("Using the GoNB kernel registered in %s", registered)
-		data = filepath.Dir(filepath.Dir(registered)) // registered is data/kernels/gonb
-	} else {
-		data, err = s.installKernel(ctx)
-		if err != nil {
+	if s.Mode == Prepare {
+		if err := s.cacheCourseModules(ctx); err != nil {
 			return err
 		}
 	}
 	if err := s.needTool(ctx, goimports); err != nil {
 		return err
 	}
+	spec, err := s.chooseKernel(ctx, registered)
+	if err != nil {
+		s.kernelData = "" // Jupyter must not find a kernel that was refused
+		return err
+	}
 	if err := s.needTool(ctx, gopls); err != nil && ctx.Err() == nil {
 		s.say("Cells will run, but without completion or help: %v", err)
 	}
-	s.kernelData = data
+	if s.Mode == Prepare {
+		return s.cacheCellModules(ctx, spec)
+	}
 	return nil
+}
+
+// chooseKernel adopts the user's kernel if it can be trusted, and else the pinned one.
+func (s *session) chooseKernel(ctx context.Context, registered string) (kernelSpec, error) {
+	if registered != "" {
+		spec, err := s.adoptKernel(registered)
+		if err == nil {
+			err = s.checkKernel(ctx, spec)
+		}
+		if ctx.Err() != nil {
+			return spec, ctx.Err()
+		}
+		if err == nil {
+			s.say("Using the GoNB kernel registered in %s", registered)
+			return spec, nil
+		}
+		s.say("Not using the GoNB kernel registered in %s: %v.\nThe course needs %s or later.", registered, err, path.Base(gonb))
+	}
+	data, err := s.installKernel(ctx)
+	if err != nil {
+		return kernelSpec{}, err
+	}
+	return s.adoptKernel(filepath.Join(data, "kernels", "gonb"))
 }
 
 // installKernel returns a private Jupyter data folder with GoNB registered in it.

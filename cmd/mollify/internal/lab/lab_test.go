@@ -29,9 +29,12 @@ const (
 	[ "$PIP_USER" != 1 ] || { echo "no --user in a virtual environment" >&2; exit 1; } ;;
 *version_info*) [ "${0##*/}" = python3 ] && echo "${MINOR:-12}" || echo "${0##*.}" ;;
 *purelib*) echo "${0%/bin/*}/packages" ;;
+*start_new_kernel*) [ -z "$FAULT" ] || { echo "$FAULT" >&2; exit 1; } ;;
 *KernelSpecManager*) echo "$REGISTERED" ;;
 *jupyterlab | *execute.py*)
 	/usr/bin/env > "$HOME/environment"
+	/usr/bin/find "$JUPYTER_PATH" -type f > "$HOME/data-files" 2> /dev/null
+	/bin/cp "$JUPYTER_PATH/kernels/gonb/kernel.json" "$HOME/spec" 2> /dev/null
 	pwd > "$HOME/folder"
 	/bin/cp -p "$JUPYTER_CONFIG_DIR/jupyter_server_config.json" "$HOME/config" 2> /dev/null
 	[ -z "$CRASH" ] || { echo "$CRASH" >&2; exit 1; }
@@ -39,7 +42,9 @@ const (
 esac`
 	fakeGo = `case "$1" in
 env) printf '%s\n%s\n' "$GOBIN" "$HOME/go" ;;
---install) echo "$JUPYTER_DATA_DIR" > "$HOME/registered" ;;
+--install) /bin/mkdir -p "$JUPYTER_DATA_DIR/kernels/gonb"
+	echo '{"argv": ["pinned"]}' > "$JUPYTER_DATA_DIR/kernels/gonb/kernel.json" ;;
+get) [ -z "$FAIL_GET" ] || { echo "no such host" >&2; exit 1; } ;;
 install) [ "$GOPROXY" != off ] || { echo "module lookup disabled by GOPROXY=off" >&2; exit 1; }
 	name=${2##*/}; /bin/cp "$0" "$GOBIN/${name%@*}" ;;
 esac`
@@ -47,7 +52,7 @@ esac`
 
 func newSandbox(t *testing.T) *sandbox {
 	s := &sandbox{t: t, home: t.TempDir()}
-	for name, value := range map[string]string{"HOME": s.home, "XDG_CACHE_HOME": "", "PATH": s.home + "/bin", "GOPROXY": "fake", "GOBIN": ""} {
+	for name, value := range map[string]string{"HOME": s.home, "XDG_CACHE_HOME": "", "PATH": s.home + "/bin", "GOPROXY": "fake", "GOBIN": "", "BROWSER": "/usr/bin/true"} {
 		t.Setenv(name, value)
 	}
 	for name, script := range map[string]string{"python3": fakePython, "go": fakeGo} {
@@ -65,6 +70,14 @@ func (s *sandbox) run(mode Mode) error { return Run(s.t.Context(), s.config(mode
 // recorded returns what a fake program wrote to the named file.
 func (s *sandbox) recorded(name string) string {
 	return strings.TrimSpace(string(Must(os.ReadFile(filepath.Join(s.home, name)))))
+}
+
+// register gives the user a kernel of their own, and returns its folder.
+func (s *sandbox) register(spec string) string {
+	dir := s.home + "/data/kernels/gonb"
+	write(s.t, dir+"/kernel.json", spec)
+	s.t.Setenv("REGISTERED", dir)
+	return dir
 }
 
 func (s *sandbox) mustRun(mode Mode) {
@@ -103,7 +116,7 @@ func TestSetUpHappensOnceAndSurvivesAFailure(t *testing.T) {
 
 func TestARegisteredKernelIsUsed(t *testing.T) {
 	s := newSandbox(t)
-	t.Setenv("REGISTERED", s.home+"/kernels/gonb")
+	s.register(`{"argv": ["theirs"]}`)
 	write(t, s.home+"/go/bin/goimports", "")
 	s.mustRun(Prepare)
 	s.called("go install", 1)

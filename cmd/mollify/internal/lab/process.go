@@ -28,8 +28,12 @@ func (s *session) command(ctx context.Context, env []string, name string, args .
 // output runs a process and returns what it prints. An error carries the end of
 // its standard error.
 func (s *session) output(ctx context.Context, env []string, name string, args ...string) (string, error) {
+	return capture(s.command(ctx, env, name, args...))
+}
+
+// capture is output for a process that is already prepared.
+func capture(cmd *exec.Cmd) (string, error) {
 	var out, log bytes.Buffer
-	cmd := s.command(ctx, env, name, args...)
 	cmd.Stdout = &out
 	cmd.Stderr = &log
 	if err := cmd.Run(); err != nil {
@@ -49,12 +53,25 @@ func tail(log string) string {
 	return out.String()
 }
 
-// jupyter prepares the private Python with the given arguments. Jupyter reads
-// none of the user's settings and writes none.
-func (s *session) jupyter(ctx context.Context, args ...string) *exec.Cmd {
+// searchPath is the PATH of Jupyter and its kernels.
+func (s *session) searchPath() string {
 	search := slices.Concat([]string{filepath.Join(s.venv, "bin"), os.Getenv("PATH")}, s.toolDirs)
+	return strings.Join(search, string(os.PathListSeparator))
+}
+
+// usersSetting reports whether a variable is meant for the user's own Jupyter, or
+// names a Go workspace, of which no cell is a part.
+func usersSetting(variable string) bool {
+	prefixes := []string{"JUPYTER", "JPY_", "IPYTHON", "GOWORK="}
+	return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(variable, prefix) })
+}
+
+// jupyter prepares the private Python with the given arguments. Jupyter reads
+// none of the user's or the system's settings and writes none.
+func (s *session) jupyter(ctx context.Context, args ...string) *exec.Cmd {
 	env := []string{
-		"PATH=" + strings.Join(search, string(os.PathListSeparator)),
+		"PATH=" + s.searchPath(),
+		"MOLLIFY_PRIVATE_JUPYTER=1", // for forgetSystem
 		"TMPDIR=" + s.temp,
 		"JUPYTER_PATH=" + s.kernelData,
 		"JUPYTER_CONFIG_DIR=" + s.temp,
@@ -65,7 +82,8 @@ func (s *session) jupyter(ctx context.Context, args ...string) *exec.Cmd {
 		"IPYTHONDIR=" + filepath.Join(s.temp, "ipython"),
 	}
 	isolated := append([]string{"-I"}, args...)
-	cmd := s.command(ctx, env, s.python(), isolated...)
+	cmd := s.command(ctx, nil, s.python(), isolated...)
+	cmd.Env = append(slices.DeleteFunc(cmd.Env, usersSetting), env...)
 	cmd.Dir = s.root
 	return cmd
 }

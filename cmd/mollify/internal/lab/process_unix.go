@@ -23,9 +23,9 @@ func ownGroup(cmd *exec.Cmd) {
 }
 
 // stopStragglers kills what is left of the session's Jupyter: kernels and cells
-// run in groups of their own, and outlive a server that died. A browser that the
-// session opened inherits the marker too, so only processes with a kernel's
-// variables are touched. It needs /proc; elsewhere Jupyter's shutdown has to do.
+// run in groups of their own, and outlive a server that died. Only processes with a
+// kernel's variables are touched.
+// It needs /proc; elsewhere Jupyter's shutdown has to do.
 func stopStragglers(marker string) {
 	files, _ := filepath.Glob("/proc/[0-9]*/environ") // the pattern is valid
 	for _, file := range files {

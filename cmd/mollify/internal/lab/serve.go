@@ -37,6 +37,10 @@ func (s *session) serve(ctx context.Context) error {
 	ended := make(chan error, 1)
 	go func() { ended <- cmd.Wait() }()
 
+	visiting, stopVisiting := context.WithCancel(ctx)
+	defer stopVisiting()
+	visited := make(chan error, 1)
+
 	poll := time.NewTicker(50 * time.Millisecond)
 	defer poll.Stop()
 	for {
@@ -48,13 +52,23 @@ func (s *session) serve(ctx context.Context) error {
 			}
 			text, _ := os.ReadFile(log.Name()) // without it the message is only shorter
 			return fmt.Errorf("JupyterLab stopped: %w%s\nIts log is %s", err, tail(string(text)), log.Name())
+		case err := <-visited:
+			if err != nil {
+				s.say("Open that address in a browser: %v", err)
+			}
 		case <-poll.C:
-			if address, ok := s.serverAddress(); ok {
-				poll.Stop()
-				s.say("JupyterLab is running. Press Ctrl-C to stop it.")
-				if _, err := fmt.Fprintf(s.Out, "http://%s%s?token=%s\n", address, firstPage, token); err != nil {
-					s.say("cannot print its address: %v", err)
-				}
+			host, ok := s.serverAddress()
+			if !ok {
+				continue
+			}
+			poll.Stop()
+			address := "http://" + host + firstPage + "?token=" + token
+			s.say("JupyterLab is running. Press Ctrl-C to stop it.")
+			if _, err := fmt.Fprintln(s.Out, address); err != nil {
+				s.say("cannot print its address: %v", err)
+			}
+			if !s.NoBrowser {
+				go func() { visited <- visit(visiting, address) }()
 			}
 		}
 	}
@@ -75,14 +89,14 @@ func (s *session) writeServerConfig(token string) error {
 			"port":              cmp.Or(s.Port, 8888),
 			"port_retries":      retries,
 			"root_dir":          s.root,
-			"open_browser":      !s.NoBrowser,
+			"open_browser":      false,
 			"allow_root":        os.Geteuid() == 0,
 			"default_url":       firstPage,
 			"terminals_enabled": false,
 		},
 		"LabApp": {
 			"default_url":       firstPage,
-			"open_browser":      !s.NoBrowser,
+			"open_browser":      false,
 			"extension_manager": "readonly",
 		},
 	})
