@@ -81,7 +81,8 @@ func TestAnUpgradedCourseCompiles(t *testing.T) {
 	}
 	for _, pattern := range []string{"notebooks/*.ipynb", "notebooks/nb/*", "notebooks/data/*", "dirac/doc.go", "psic/doc.go", "particlefile/doc.go"} {
 		for _, path := range Must(filepath.Glob("../../../../" + pattern)) {
-			if name := strings.TrimPrefix(filepath.ToSlash(path), "../../../../"); !exists(filepath.Join(s.root, name)) {
+			name := strings.TrimPrefix(filepath.ToSlash(path), "../../../../")
+			if !strings.HasSuffix(name, "_test.go") && !exists(filepath.Join(s.root, name)) {
 				t.Errorf("the course lacks %s", name)
 			}
 		}

@@ -108,7 +108,7 @@ func TestACellNeedsNoNetworkAndIgnoresAStrayWorkspace(t *testing.T) {
 	for _, proxy := range []string{"off", closed} {
 		t.Setenv("GOPROXY", proxy)
 		_, err := s.goIn(t.Context(), newCell(), []string{"GOWORK=off"}, "go", "get")
-		Refused(t, err, "verifying")
+		Refused(t, err, "example.com/cached") // the plain go cannot verify it
 
 		write(t, s.temp+"/go.work", "use ./nowhere\n")
 		cell := newCell()
