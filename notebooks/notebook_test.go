@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -103,6 +104,31 @@ func TestStoredNotebooksAreFitToPublish(t *testing.T) {
 					t.Errorf("%s has a broken link: %v", n.name, err)
 				}
 			}
+		}
+	}
+}
+
+// explores reports whether one of the notebook's cells makes a knob with the given
+// call, and explores it.
+func (n notebook) explores(call string) bool {
+	return slices.ContainsFunc(n.Cells, func(c cell) bool { return c.holds(call) && c.holds("nb.Explore(") })
+}
+
+// solvesInTime reports whether one of the notebook's cells calls a solver.
+func (n notebook) solvesInTime() bool {
+	return slices.ContainsFunc(n.Cells, func(c cell) bool { return c.holds(".Solve(") || c.holds(".Converge(") })
+}
+
+func TestEachChapterHasItsSliderAndAnimation(t *testing.T) {
+	for _, n := range course(t) {
+		if n.name == "07-scorecard.ipynb" {
+			continue
+		}
+		if !n.explores("nb.Slider(") {
+			t.Errorf("%s has no slider", n.name)
+		}
+		if n.solvesInTime() && !n.explores("nb.Player(") {
+			t.Errorf("%s solves in time, but has no animation", n.name)
 		}
 	}
 }
