@@ -2,8 +2,10 @@ package live
 
 import (
 	"context"
-	"fmt"
+	"go/types"
+	"maps"
 	"net/url"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -11,41 +13,25 @@ import (
 	"github.com/mollify/mollify/internal/cells"
 )
 
-// fetchMissing adds the modules that the units import and the course does not
-// require. It rules out a unit that imports what is not to be had.
-func (m *module) fetchMissing(ctx context.Context, units []*unit) error {
-	failures := map[string]error{}
-	for _, u := range units {
-		for _, imp := range u.imports {
-			if _, tried := failures[imp.Path]; !tried && m.lacks(imp.Path) {
-				failures[imp.Path] = m.get(ctx, imp.Path+wantedVersion(imp.Path, u.program.Shell))
-			}
-			if err := failures[imp.Path]; err != nil {
-				u.fail(fmt.Errorf("the cell imports %s, which is not to be had: %w", imp.Path, err))
-			}
+// fetch adds the modules of the loaded packages that the course does not require,
+// following the notebook's shell lines. It notes each outcome in m.fetched.
+func (m *module) fetch(ctx context.Context, paths, shell []string) error {
+	changed := false
+	for _, path := range paths {
+		if _, tried := m.fetched[path]; tried || !m.lacks(path) {
+			continue
 		}
+		m.fetched[path] = m.get(ctx, path, shell)
+		changed = changed || m.fetched[path] == nil
 	}
-	if len(failures) > 0 {
-		// A new module may have raised the versions of others.
-		clear(m.listed)
-		if err := m.load(ctx, importPaths(working(units))); err != nil {
-			return err
-		}
+	if !changed {
+		return nil
 	}
-	for _, u := range working(units) {
-		for _, imp := range u.imports {
-			p := m.listed[imp.Path]
-			switch {
-			case p == nil:
-				u.fail(compileError(fmt.Sprintf("%q is not the path of a package", imp.Path)))
-			case usesKernel(p):
-				u.fail(errKernel)
-			case p.problem() != "":
-				u.fail(compileError(m.brief(p.problem())))
-			}
-		}
-	}
-	return nil
+	// A new module may have raised the versions of others.
+	loaded := slices.Collect(maps.Keys(m.listed))
+	clear(m.listed)
+	m.checked = map[string]*types.Package{"unsafe": types.Unsafe}
+	return m.load(ctx, loaded)
 }
 
 func usesKernel(p *listedPackage) bool {
@@ -75,10 +61,43 @@ func wantedVersion(path string, shell []string) string {
 	return wanted
 }
 
+// replacement returns the last "module=target" that a go mod edit -replace gives
+// for a package's module, or else "". A folder is given from the course, because
+// Go records it in the program.
+func (m *module) replacement(path string, shell []string) string {
+	variable := func(name string) string {
+		if name == "GONB_DIR" {
+			return filepath.Join(m.root, "notebooks")
+		}
+		return os.Getenv(name)
+	}
+	found := ""
+	for _, line := range shell {
+		for _, word := range cells.Words(line) {
+			module, target, ok := strings.Cut(strings.TrimPrefix(word, "-replace="), "=")
+			if !ok || !strings.Contains(line, "-replace") || !within(path, module) {
+				continue
+			}
+			target = os.Expand(target, variable)
+			if relative, err := filepath.Rel(m.root, target); err == nil {
+				target = "./" + filepath.ToSlash(relative)
+			}
+			found = module + "=" + target
+		}
+	}
+	return found
+}
+
 // get adds a package's module to the scratch go.mod. It tries the module cache
 // first, which needs no network and whose sums were checked on the way in. It
 // never fetches GoNB, which the program cannot use.
-func (m *module) get(ctx context.Context, query string) error {
+func (m *module) get(ctx context.Context, path string, shell []string) error {
+	modfile := "-modfile=" + filepath.Join(m.work, "go.mod")
+	if replacement := m.replacement(path, shell); replacement != "" {
+		if _, err := m.run(ctx, nil, "mod", "edit", modfile, "-replace="+replacement); err != nil {
+			return err
+		}
+	}
 	out, err := m.run(ctx, nil, "env", "GOMODCACHE", "GONOPROXY", "GOVCS")
 	if err != nil {
 		return err
@@ -92,7 +111,7 @@ func (m *module) get(ctx context.Context, query string) error {
 	cache := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(downloads, "/")}
 	fromCache := append([]string{"GOPROXY=" + cache.String(), "GOSUMDB=off"}, withoutKernel...)
 
-	args := []string{"get", "-modfile=" + filepath.Join(m.work, "go.mod"), query}
+	args := []string{"get", modfile, path + wantedVersion(path, shell)}
 	if _, err := m.run(ctx, fromCache, args...); err == nil {
 		return nil
 	}

@@ -46,16 +46,37 @@ func (m *module) resolveImports(ctx context.Context, units []*unit) error {
 			u.fail(errKernel)
 		}
 	}
-	if err := m.load(ctx, importPaths(working(units))); err != nil {
-		return err
-	}
-	if err := m.fetchMissing(ctx, working(units)); err != nil {
+	if err := m.load(ctx, importPaths(working(units)...)); err != nil {
 		return err
 	}
 	for _, u := range working(units) {
+		if err := m.fetch(ctx, importPaths(u), u.program.Shell); err != nil {
+			return err
+		}
+		if err := m.checkImports(u); err != nil {
+			u.fail(err)
+		}
 		u.imports = slices.DeleteFunc(u.imports, func(imp cells.Import) bool {
 			return imp.Alias == "." && !m.supplies(imp.Path, u.program.Outside)
 		})
+	}
+	return nil
+}
+
+// checkImports reports an import that cannot be part of the program.
+func (m *module) checkImports(u *unit) error {
+	for _, imp := range u.imports {
+		p := m.listed[imp.Path]
+		switch {
+		case p == nil:
+			return compileError(fmt.Sprintf("%q is not the path of a package", imp.Path))
+		case usesKernel(p):
+			return errKernel
+		case m.fetched[imp.Path] != nil:
+			return fmt.Errorf("the cell imports %s, which is not to be had: %w", imp.Path, m.fetched[imp.Path])
+		case p.problem() != "":
+			return compileError(m.brief(p.problem()))
+		}
 	}
 	return nil
 }
@@ -94,8 +115,7 @@ func (m *module) addImport(ctx context.Context, u *unit, known []*listedPackage,
 		}
 	}
 	for _, p := range known {
-		private := strings.Contains("/"+p.ImportPath+"/", "/internal/") || strings.HasPrefix(p.ImportPath, "vendor/")
-		if p.Name == name && !private {
+		if p.Name == name && !isPrivate(p.ImportPath) {
 			others = append(others, p.ImportPath)
 		}
 	}
@@ -104,22 +124,32 @@ func (m *module) addImport(ctx context.Context, u *unit, known []*listedPackage,
 	if err := m.load(ctx, candidates); err != nil {
 		return err
 	}
-	for _, path := range candidates {
-		if p := m.listed[path]; p == nil || p.Name != name {
-			continue
-		}
-		if !slices.ContainsFunc(members, func(member string) bool { return !m.exports(path, member) }) {
-			u.imports = append(u.imports, cells.Import{Alias: name, Path: path})
-			return nil
+	fits := func(path string) bool {
+		p := m.listed[path]
+		lacksMember := func(member string) bool { return !m.exports(path, member) }
+		return p != nil && p.Name == name && !slices.ContainsFunc(members, lacksMember)
+	}
+	if !slices.ContainsFunc(candidates, fits) {
+		// The name of a package is known only once its module is here.
+		if err := m.fetch(ctx, own, u.program.Shell); err != nil {
+			return err
 		}
 	}
+	if i := slices.IndexFunc(candidates, fits); i >= 0 {
+		u.imports = append(u.imports, cells.Import{Alias: name, Path: candidates[i]})
+	}
 	return nil
+}
+
+// isPrivate reports whether a cell is barred from importing a package.
+func isPrivate(path string) bool {
+	return strings.Contains("/"+path+"/", "/internal/") || strings.HasPrefix(path, "vendor/")
 }
 
 // within reports whether a package lies in a module.
 func within(path, module string) bool { return strings.HasPrefix(path+"/", module+"/") }
 
-func importPaths(units []*unit) []string {
+func importPaths(units ...*unit) []string {
 	var paths []string
 	for _, u := range units {
 		for _, imp := range u.imports {

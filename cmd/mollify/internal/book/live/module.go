@@ -38,6 +38,7 @@ type module struct {
 	fset    *token.FileSet
 	listed  map[string]*listedPackage
 	checked map[string]*types.Package
+	fetched map[string]error // by package, the outcome of go get
 }
 
 func newModule(root, work string) (*module, error) {
@@ -46,6 +47,7 @@ func newModule(root, work string) (*module, error) {
 		fset:    token.NewFileSet(),
 		listed:  map[string]*listedPackage{},
 		checked: map[string]*types.Package{"unsafe": types.Unsafe},
+		fetched: map[string]error{},
 	}
 	var err error
 	if m.root, err = filepath.Abs(root); err != nil {

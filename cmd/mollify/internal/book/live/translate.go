@@ -8,6 +8,7 @@ import (
 	"go/token"
 	"go/types"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -41,7 +42,7 @@ func packageSource(name string, imports []cells.Import, declarations string, imp
 	r := rewriter{
 		fset:    token.NewFileSet(),
 		source:  head + declarations,
-		info:    &types.Info{Defs: map[*ast.Ident]types.Object{}},
+		info:    &types.Info{Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{}},
 		aliases: map[string]string{},
 	}
 	file, err := parser.ParseFile(r.fset, "", r.source, parser.SkipObjectResolution)
@@ -63,7 +64,7 @@ func packageSource(name string, imports []cells.Import, declarations string, imp
 		r.assign(initializer)
 	}
 	const run = "\nfunc mollifyClear[T interface{}](p *T) { var zero T; *p = zero }\nfunc MollifyRun() {\n%s%s%smain()\n}\n"
-	return head + r.declarations + fmt.Sprintf(run, r.clearing, r.assignments, r.inits), nil
+	return head + r.declarations + fmt.Sprintf(run, r.clearing, r.assignments, r.inits), r.err
 }
 
 // A rewriter moves a package's initialization into a function.
@@ -76,6 +77,7 @@ type rewriter struct {
 
 	declarations                 string
 	clearing, assignments, inits string // statements
+	err                          error
 }
 
 // text returns a piece of the source, behind a directive that keeps its position.
@@ -112,18 +114,44 @@ func (r *rewriter) whole(node ast.Decl) string {
 
 // declareVariables declares variables by their types, without their values.
 func (r *rewriter) declareVariables(spec *ast.ValueSpec) {
-	for _, id := range spec.Names {
-		if id.Name != "_" {
-			r.clearing += "mollifyClear(&" + id.Name + ")\n"
+	for i, id := range spec.Names {
+		if id.Name == "_" {
+			continue
 		}
+		r.clearing += "mollifyClear(&" + id.Name + ")\n"
+		r.declarations += "var" + r.text(id.Pos(), id.End())
 		switch {
 		case spec.Type != nil:
-			r.declarations += "var " + id.Name + " (" + r.text(spec.Type.Pos(), spec.Type.End()) + ")\n"
-		case id.Name != "_":
-			inferred := types.TypeString(r.info.Defs[id].Type(), r.qualifier)
-			r.declarations += "var" + r.text(id.Pos(), id.End()) + " " + inferred + "\n"
+			r.declarations += " (" + r.text(spec.Type.Pos(), spec.Type.End()) + ")\n"
+		case len(spec.Values) == len(spec.Names) && r.isImported(spec.Values[i]):
+			// To copy binary.BigEndian runs no code, and its type has no public name.
+			r.declarations += " =" + r.text(spec.Values[i].Pos(), spec.Values[i].End()) + "\n"
+		default:
+			r.declarations += " " + r.typeOf(id) + "\n"
 		}
 	}
+}
+
+// isImported reports whether an expression is just a name from another package.
+func (r *rewriter) isImported(value ast.Expr) bool {
+	selector, ok := value.(*ast.SelectorExpr)
+	if !ok {
+		return false
+	}
+	id, _ := selector.X.(*ast.Ident)
+	_, ok = r.info.Uses[id].(*types.PkgName)
+	return ok
+}
+
+var unexportedType = regexp.MustCompile(`mollifyImport[0-9]+\.\P{Lu}`)
+
+// typeOf writes out the type of a variable, or notes that it cannot be written.
+func (r *rewriter) typeOf(id *ast.Ident) string {
+	written := types.TypeString(r.info.Defs[id].Type(), r.qualifier)
+	if unexportedType.MatchString(written) {
+		r.err = fmt.Errorf("%s: the type of %s has no public name: declare the variable below %%%%, or give it an interface type", r.fset.Position(id.Pos()), id.Name)
+	}
+	return written
 }
 
 // qualifier names a package in a type. The cell need not have imported it.
