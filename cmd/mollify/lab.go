@@ -9,7 +9,7 @@ import (
 
 type labCommand struct {
 	Dir       string `arg:"" optional:"" help:"Folder for a working copy of the course (default: the clone you are in, or ./mollify-course)."`
-	Headless  bool   `name:"run" xor:"mode" help:"Run every notebook without a browser, store the outputs and export HTML."`
+	Headless  bool   `name:"run" xor:"mode" help:"Run every notebook without a browser, store the outputs and build the book."`
 	Prepare   bool   `xor:"mode" help:"Install Jupyter and the kernel, then stop."`
 	NoBrowser bool   `help:"Print the address without opening a browser."`
 	Port      int    `placeholder:"P" help:"Port to listen on (default: the first free one from 8888)."`
@@ -25,6 +25,7 @@ func (cmd *labCommand) Run(ctx context.Context, c *console) error {
 	config := lab.Config{
 		Dir:       cmd.Dir,
 		Course:    mollify.Course(),
+		Report:    writeReport,
 		Listen:    cmd.Listen,
 		Port:      cmd.Port,
 		NoBrowser: cmd.NoBrowser,

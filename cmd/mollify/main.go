@@ -29,6 +29,7 @@ type commands struct {
 	Field      fieldCommand      `cmd:"" help:"Turn particles with two or three coordinates into a field on a grid."`
 	Hybrid     hybridCommand     `cmd:"" help:"Solve a problem with shocks, on subdomains that turn to WENO."`
 	Psic       psicCommand       `cmd:"" help:"Run a gas laden with moving particles, coupled both ways."`
+	Book       bookCommand       `cmd:"" help:"Build the course as a web site with live sliders, and open it."`
 	Lab        labCommand        `cmd:"" help:"Open the course in JupyterLab, setting up what it needs."`
 }
 

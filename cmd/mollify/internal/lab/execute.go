@@ -7,12 +7,14 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+
+	"github.com/mollify/mollify/cmd/mollify/internal/book"
 )
 
 //go:embed execute.py
 var executeScript []byte
 
-// execute runs every notebook through nbclient and exports the pages.
+// execute runs every notebook through nbclient and builds the book.
 func (s *session) execute(ctx context.Context) error {
 	script := filepath.Join(s.temp, "execute.py")
 	notebooks := filepath.Join(s.root, "notebooks")
@@ -26,6 +28,10 @@ func (s *session) execute(ctx context.Context) error {
 	if err := cmd.Run(); err != nil {
 		return errors.Join(ctx.Err(), fmt.Errorf("the notebooks did not all run (%w); the kernel's log is %s", err, log))
 	}
-	_, err := fmt.Fprintln(s.Out, filepath.Join(notebooks, "html", "index.html"))
+	home := book.Home(s.root)
+	if err := s.buildBook(ctx, home); err != nil {
+		return fmt.Errorf("the notebooks ran and their outputs are stored, but %w", err)
+	}
+	_, err := fmt.Fprintln(s.Out, filepath.Join(home, book.Index))
 	return err
 }

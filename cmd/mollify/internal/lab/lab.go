@@ -34,6 +34,8 @@ type Config struct {
 	Dir string
 	// Course is what is laid out in a folder that is not a clone.
 	Course fs.FS
+	// Report writes the reproduction report to a folder, for the book. Nil leaves it out.
+	Report func(ctx context.Context, dir string) error
 
 	Listen    string // an IP address
 	Port      int    // 0 takes the first free one from 8888

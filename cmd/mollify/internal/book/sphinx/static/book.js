@@ -1,0 +1,25 @@
+// What every page of the book needs beyond its theme.
+/* global DOCUMENTATION_OPTIONS */
+"use strict";
+
+// A page on disk may not fetch another, so its search lists pages without excerpts.
+if (location.protocol === "file:") {
+  DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false;
+}
+
+// A click on a figure shows it large, to be scrolled on a narrow screen.
+document.addEventListener("click", (event) => {
+  if (!event.target.matches(".cell_output img, .cover img")) {
+    return;
+  }
+  const picture = new Image();
+  picture.src = event.target.src;
+  picture.alt = event.target.alt;
+  const dialog = document.createElement("dialog");
+  dialog.className = "enlarged";
+  dialog.append(picture);
+  dialog.addEventListener("click", () => dialog.close());
+  dialog.addEventListener("close", () => dialog.remove());
+  document.body.append(dialog);
+  dialog.showModal();
+});
