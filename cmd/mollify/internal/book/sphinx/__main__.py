@@ -5,6 +5,7 @@ Usage: python FOLDER PLAN, where PLAN is the JSON file that book.go writes.
 
 import io
 import json
+import re
 import shutil
 import sys
 from html import escape
@@ -94,6 +95,10 @@ def finish(book: Book) -> None:
                 shutil.rmtree(path)
             else:
                 path.unlink()
+    for path in [*book.site.glob("*.html"), *book.site.glob("manual/*.html")]:
+        # The theme draws its icons by script. On disk, its preloading of their fonts is an error.
+        text = path.read_text(encoding="utf-8")
+        path.write_text(re.sub(r'<link rel="preload" as="font"[^>]*>', "", text), encoding="utf-8")
     (book.site / ".nojekyll").touch()  # or GitHub Pages hides _static
     for page in book.notebooks:
         # NAME.html leads to a notebook's page, even if that had to take another name.

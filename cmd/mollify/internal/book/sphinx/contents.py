@@ -25,6 +25,7 @@ class Picture:
 
     address: str  # from the site's top
     alt: str
+    size: int  # in bytes
 
 
 @dataclass

@@ -1,6 +1,7 @@
 """Typeset TeX as MathML, which browsers show with no script and nothing from the web."""
 
 from html import escape, unescape
+from itertools import pairwise
 from xml.etree.ElementTree import Element, tostring
 
 from docutils import nodes
@@ -9,6 +10,7 @@ from sphinx.application import Sphinx
 from sphinx.writers.html5 import HTML5Translator
 
 OPERATOR_NAMES = {"sin", "cos", "tan", "sinh", "cosh", "tanh", "arccos", "arcsin", "arctan", "exp", "ln", "log"}
+BEFORE_A_SIGN = set("([{⟨,=<>≤≥≈→")
 UPRIGHT = set("ΓΔΘΛΞΠΣΥΦΨΩ∇")
 BARS_AND_BRACKETS = set("|‖()[]{}⟨⟩⌊⌋⌈⌉/")
 
@@ -22,6 +24,7 @@ def mathml(tex: str, display: str = "inline") -> str:
         return f"<code>{escape(tex)}</code>"
     for element in formula.iter():
         element.text = unescape(element.text or "")  # it writes references, which would be escaped twice
+    for element in formula.iter():
         as_tex_would(element)
     return tostring(formula, encoding="unicode", short_empty_elements=False)
 
@@ -38,6 +41,13 @@ def as_tex_would(element: Element) -> None:
         element.set("class", "operator")
     if element.tag == "mi" and text in UPRIGHT:
         element.set("mathvariant", "normal")
+    if element.tag == "mrow":
+        for before, sign in pairwise(element):
+            if sign.text in ("−", "+", "±") and before.tag == "mo" and before.text in BEFORE_A_SIGN:
+                sign.set("form", "prefix")
+    if element.tag == "msup" and len(element) == 2 and element[1].text in ("′", "″", "‴"):
+        element.tag = "mrow"  # a prime is drawn raised already
+        element[1].attrib.update(lspace="0", rspace="0")
 
 
 def visit_inline(writer: HTML5Translator, node: nodes.math) -> None:

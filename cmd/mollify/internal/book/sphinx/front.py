@@ -30,11 +30,21 @@ def image(picture: Picture) -> str:
 
 def card(chapter: Page) -> str:
     """Return a chapter's entry in the path through the course."""
-    picture = image(chapter.pictures[0]) if chapter.pictures else ""
+    richest = max(chapter.pictures, key=lambda picture: picture.size, default=None)
+    picture = image(richest) if richest else ""
     link = f'<a href="book:{quote(chapter.name)}.html">{escape(chapter.title)}</a>'
     pieces = re.split(r"\$([^$]+)\$", chapter.aim)  # words and formulas by turns
     aim = "".join(mathml(piece) if i % 2 else escape(piece) for i, piece in enumerate(pieces))
     return f'<li><div class="thumbnail">{picture}</div><div>{link}<p>{aim}</p></div></li>'
+
+
+def cover(book: Book) -> str:
+    """Return the first picture of the chapter on advection, or failing that of another."""
+    for chapter in sorted(book.notebooks, key=lambda chapter: chapter.name != "05-advection"):
+        if chapter.pictures:
+            link = f'<a href="book:{quote(chapter.name)}.html">{escape(chapter.title)}</a>'
+            return f"{image(chapter.pictures[0])}<p>From {link}</p>"
+    return ""
 
 
 def sidebar(caption: str, pages: list[Page]) -> str:
@@ -59,10 +69,9 @@ def page(book: Book) -> str:
         buttons += f'<a href="book:{quote(course[0].name)}.html">Start reading</a>'
     if book.report:
         buttons += '<a href="book:report/report.html">The reproduction report</a>'
-    pictures = [picture for chapter in course for picture in chapter.pictures]
     template = Template(Path(__file__).with_name("front.md").read_text(encoding="utf-8"))
     return template.substitute(
-        picture=image(pictures[0]) if pictures else "",
+        picture=cover(book),
         buttons=buttons,
         path="\n\n".join(path),
         report=REPORT if book.report else "",

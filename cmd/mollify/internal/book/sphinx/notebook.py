@@ -172,7 +172,7 @@ class Cells:
         number = len(self.page.pictures) + 1
         alt = alt or f"Plot {number}, under “{self.section or self.page.title}”, drawn by the code above it."
         address = self.book.put_picture(data, PICTURE_TYPES[mime])
-        self.page.pictures.append(Picture(address, alt))
+        self.page.pictures.append(Picture(address, alt, len(data)))
         return f'<img src="book:{address}" alt="{escape(alt)}"{size}>'
 
 
