@@ -32,7 +32,13 @@ SETTINGS: dict[str, Any] = {
     "nb_render_markdown_format": "myst",
     # The Markdown of Jupyter and GitHub, in which MyST's additions are plain text.
     "myst_enable_extensions": ["amsmath", "dollarmath", "strikethrough"],
-    "myst_disable_syntax": ["front_matter", "myst_block_break", "myst_line_comment", "myst_role", "myst_target"],
+    "myst_disable_syntax": [
+        "front_matter",
+        "myst_block_break",
+        "myst_line_comment",
+        "myst_role",
+        "myst_target",
+    ],
     "myst_all_links_external": True,  # links.py resolves them
     "myst_dmath_allow_digits": False,  # "$5 or $6" is no formula
     "myst_dmath_double_inline": True,
@@ -79,7 +85,7 @@ def write_sources(book: Book, source: Path) -> None:
 
 
 def run_sphinx(book: Book, source: Path) -> None:
-    """Turn the sources into pages. Sphinx's warnings name files the reader never sees, so they are dropped."""
+    """Turn the sources into pages. Sphinx's warnings are dropped, as they name temporary files."""
     with patch_docutils(), docutils_namespace():
         doctrees = source.with_name("doctrees")
         app = Sphinx(source, None, book.site, doctrees, "html", SETTINGS, status=None, warning=io.StringIO())
@@ -107,7 +113,8 @@ def finish(book: Book) -> None:
             target = quote(page.name) + ".html"
             expected.write_text(
                 f'<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>{escape(page.title)}</title>'
-                f'<meta http-equiv="refresh" content="0; url={target}"><a href="{target}">{escape(page.title)}</a>',
+                f'<meta http-equiv="refresh" content="0; url={target}">'
+                f'<a href="{target}">{escape(page.title)}</a>',
                 encoding="utf-8",
             )
 

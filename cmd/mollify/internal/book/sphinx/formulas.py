@@ -9,7 +9,20 @@ from latex2mathml.converter import convert_to_element
 from sphinx.application import Sphinx
 from sphinx.writers.html5 import HTML5Translator
 
-OPERATOR_NAMES = {"sin", "cos", "tan", "sinh", "cosh", "tanh", "arccos", "arcsin", "arctan", "exp", "ln", "log"}
+OPERATOR_NAMES = {
+    "sin",
+    "cos",
+    "tan",
+    "sinh",
+    "cosh",
+    "tanh",
+    "arccos",
+    "arcsin",
+    "arctan",
+    "exp",
+    "ln",
+    "log",
+}
 BEFORE_A_SIGN = set("([{⟨,=<>≤≥≈→")
 UPRIGHT = set("ΓΔΘΛΞΠΣΥΦΨΩ∇")
 BARS_AND_BRACKETS = set("|‖()[]{}⟨⟩⌊⌋⌈⌉/")

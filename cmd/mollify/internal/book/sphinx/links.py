@@ -57,7 +57,9 @@ class Links:
             for name, value in list(tag.attrs.items()):
                 loads = name in ("srcset", "srcdoc", "poster", "background")
                 styled = name == "style" and STYLE_LOADS.search(str(value))
-                drawn = tag.name != "a" and name.endswith("href") and not str(value).startswith(("#", "data:"))
+                drawn = (
+                    tag.name != "a" and name.endswith("href") and not str(value).startswith(("#", "data:"))
+                )
                 if loads or styled or drawn or name.startswith("on"):
                     del tag[name]
 
@@ -102,7 +104,7 @@ class Links:
         name, _, fragment = target.partition("#")
         fragment = unquote(fragment)
         if not name:
-            here = self.soup.find(id=fragment) or self.soup.find(attrs={"name": fragment})
+            here = self.soup.find(id=fragment) or self.soup.find("a", {"name": fragment})
             return target if here else self.anchor(self.page, fragment) or "#"
         path = Path(os.path.normpath(self.page.path.parent / unquote(name.partition("?")[0])))
         for page in self.book.notebooks + self.book.manual:

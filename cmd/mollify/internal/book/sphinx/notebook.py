@@ -129,7 +129,8 @@ class Cells:
                 address = self.book.put_picture(base64.b64decode(data), suffix)
                 for spelling in (name, quote(name)):
                     text = text.replace(f"attachment:{spelling}", f"book:{address}")
-        return v4.new_markdown_cell(text)
+        converted: NotebookNode = v4.new_markdown_cell(text)
+        return converted
 
     def code(self, cell: NotebookNode, index: int) -> NotebookNode:
         """Convert a code cell. Its metadata tells the extension whether it is live."""
@@ -141,15 +142,16 @@ class Cells:
         elif is_set_up(cell.source):
             metadata["tags"] = ["hide-cell"]
             metadata["mystnb"] = {"code_prompt_show": "Set-up", "code_prompt_hide": "Set-up"}
-        return v4.new_code_cell(cell.source, outputs=outputs, metadata=metadata)
+        converted: NotebookNode = v4.new_code_cell(cell.source, outputs=outputs, metadata=metadata)
+        return converted
 
     def output(self, output: NotebookNode) -> NotebookNode | None:
         """Return an output in the one form that the page shows, or None if it has none."""
         if output.output_type == "stream":
-            return v4.new_output("stream", name=output.name, text=output.text)
+            return NotebookNode(output_type="stream", name=output.name, text=output.text)
         if output.output_type == "error":
             lines = output.get("traceback") or [f"{output.ename}: {output.evalue}"]
-            return v4.new_output("error", ename=output.ename, evalue=output.evalue, traceback=lines)
+            return NotebookNode(output_type="error", ename=output.ename, evalue=output.evalue, traceback=lines)
         data = output.get("data", {})
         for mime in PICTURE_TYPES:
             if mime in data:
