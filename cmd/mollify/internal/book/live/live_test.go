@@ -153,6 +153,7 @@ var (
 	random = rand.New(rand.NewSource(1))
 	pause = time.Second
 	order = binary.BigEndian
+	_ io.Reader = (*os.File)(nil)
 	count int
 	ratio float64 = 1
 	broken = nb.Must(os.ReadFile("absent.csv"))

@@ -115,10 +115,12 @@ func (r *rewriter) whole(node ast.Decl) string {
 // declareVariables declares variables by their types, without their values.
 func (r *rewriter) declareVariables(spec *ast.ValueSpec) {
 	for i, id := range spec.Names {
-		if id.Name == "_" {
+		if id.Name != "_" {
+			r.clearing += "mollifyClear(&" + id.Name + ")\n"
+		} else if spec.Type == nil {
+			// A blank's type is kept, since it may be the one use of an import.
 			continue
 		}
-		r.clearing += "mollifyClear(&" + id.Name + ")\n"
 		r.declarations += "var" + r.text(id.Pos(), id.End())
 		switch {
 		case spec.Type != nil:
