@@ -187,3 +187,19 @@ func TestTheBrowserGetsATicketThatWorksOnce(t *testing.T) {
 		}
 	}
 }
+
+func TestRealJupyterForgetsTheSystemsFolders(t *testing.T) {
+	SkipUnlessExhaustive(t)
+	s := &session{cache: Must(cacheDir()), temp: t.TempDir()}
+	s.venv = s.venvDir()
+	if !exists(filepath.Join(s.venv, "ready")) {
+		t.Skip("needs the lab's Python environment")
+	}
+	t.Setenv("JUPYTER_CONFIG_PATH", "/theirs")
+	const list = `from jupyter_core.paths import *; print(*jupyter_path(), *jupyter_config_path(), sep="\n")`
+	for dir := range strings.Lines(Must(capture(s.jupyter(t.Context(), "-c", list)))) {
+		if !strings.HasPrefix(dir, s.cache) && !strings.HasPrefix(dir, s.temp) {
+			t.Errorf("Jupyter reads %s", dir)
+		}
+	}
+}

@@ -39,10 +39,15 @@ except Exception:
 
 func (s *session) python() string { return filepath.Join(s.venv, "bin", "python") }
 
+// venvDir names the environment after its contents, so that a new lock gets a new one.
+func (s *session) venvDir() string {
+	return filepath.Join(s.cache, "python-"+digest([]byte(lockedPackages + forgetSystem))[:8])
+}
+
 // setUpPython makes the private environment, and returns the folder of the user's
 // own GoNB kernel, if there is one.
 func (s *session) setUpPython(ctx context.Context) (kernel string, err error) {
-	s.venv = filepath.Join(s.cache, "python-"+digest([]byte(lockedPackages + forgetSystem))[:8])
+	s.venv = s.venvDir()
 	for range 2 {
 		if err := ensure(s.venv, func() error { return s.installJupyter(ctx) }); err != nil {
 			return "", err
