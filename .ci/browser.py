@@ -1,9 +1,10 @@
 """Start `mollify lab` and use it in headless Chromium, as a reader would.
 
-Usage: browser.py MOLLIFY [--sliders] [--screenshots DIR]
+Usage: browser.py MOLLIFY [--sliders [PREFIX]] [--screenshots DIR]
 
 GOPROXY is off throughout, so the kernel is never downloaded. With --sliders, which
-needs an installed kernel, every notebook is run and each slider's redraw is timed.
+needs an installed kernel, every notebook (whose name starts with PREFIX) is run, each
+slider's redraw is timed, and each play button is pressed.
 """
 
 import argparse
@@ -30,10 +31,11 @@ CHROMIUM_FLAGS = [
     "--disable-sync",
 ]
 
-# Moves a slider, and resolves with the milliseconds until it has been redrawn.
+# Moves a slider, and resolves with the milliseconds until the picture has changed.
 MOVE = """async ([slider, position]) => {
   const cell = slider.closest(".jp-Cell");
-  const shown = () => cell.querySelector(".jp-RenderedHTML:has(> img, > pre)")?.innerHTML;
+  const parts = () => [...cell.querySelectorAll(".jp-RenderedHTML > :is(img, pre, table)")];
+  const shown = () => parts().map(part => part.outerHTML).join("");
   const before = shown(), start = performance.now();
   slider.value = position;
   slider.dispatchEvent(new Event("input"));
@@ -121,7 +123,7 @@ def move_sliders(page: Page, notebook: Path, screenshots: Path | None) -> None:
     require(panel.locator("[data-mime-type='application/vnd.jupyter.error']").count() == 0, "error")
 
 
-def read_course(url: str, course: Path, sliders: bool, screenshots: Path | None) -> None:
+def read_course(url: str, course: Path, sliders: str | None, screenshots: Path | None) -> None:
     """Open notebook 1 and look for its heading, formulas and pictures."""
     expect.set_options(timeout=90_000)
     with sync_playwright() as playwright:
@@ -137,7 +139,9 @@ def read_course(url: str, course: Path, sliders: bool, screenshots: Path | None)
         if screenshots:
             page.wait_for_timeout(2000)
             page.screenshot(path=screenshots / "first-page.png")
-        for notebook in sorted(course.glob("notebooks/*.ipynb")) if sliders else []:
+        notebooks = sorted(course.glob(f"notebooks/{sliders}*.ipynb")) if sliders else []
+        require(notebooks or not sliders, f"no notebook starts with {sliders}")
+        for notebook in notebooks:
             page.goto(f"{url.split('/lab/')[0]}/lab/tree/notebooks/{notebook.name}?reset")
             move_sliders(page, notebook, screenshots)
             page.keyboard.press("Control+s")
@@ -148,7 +152,7 @@ def main() -> None:
     """Check the server, the page, and a clean stop."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("mollify")
-    parser.add_argument("--sliders", action="store_true")
+    parser.add_argument("--sliders", nargs="?", const="[0-9]", metavar="PREFIX")
     parser.add_argument("--screenshots", type=Path)
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
