@@ -15,8 +15,8 @@ import (
 const (
 	// connectWait is how long a page has to answer.
 	connectWait = 45 * time.Second
-	// retryWait takes its place while the kernel's last page has not answered.
-	retryWait = 5 * time.Second
+	// shortWait takes its place once another cell has waited in vain.
+	shortWait = 5 * time.Second
 	// idleWait is how long untouched sliders keep the kernel busy.
 	idleWait = 45 * time.Second
 )
@@ -67,14 +67,13 @@ func interact(draw func(), knobs []*Knob) (reason string) {
 
 	page := listen(controls)
 	gonbui.UpdateHTML(controls, controlsHTML(controls, view, knobs))
-	wait := patience()
-	state, answered := page.next(wait)
-	remember(answered)
-	if !answered {
-		return fmt.Sprintf("no page answered within %.0f seconds. In JupyterLab, run the cell again and keep it in view", wait.Seconds())
+	state, reason := awaitPage(page, caption(knobs))
+	if reason != "" {
+		return reason
 	}
 
-	for answered {
+	touched := true
+	for touched {
 		moved := state.apply(knobs)
 		if state.Done {
 			break
@@ -84,7 +83,7 @@ func interact(draw func(), knobs []*Knob) (reason string) {
 		}
 		// A playing page takes this update as its cue for the next step.
 		gonbui.UpdateHTML(view, caption(knobs)+picture)
-		state, answered = page.next(idleWait)
+		state, touched = page.next(idleWait)
 	}
 	return ""
 }
@@ -98,25 +97,24 @@ func caption(knobs []*Knob) string {
 	return "<p>" + escape(strings.Join(settings, ", ")) + "</p>"
 }
 
-// silenceFile names a file that exists while the kernel's last page has not
-// answered. Each cell is a program of its own, so a variable would not do.
-func silenceFile() string { return filepath.Join(os.Getenv("GONB_TMP_DIR"), ".mollify-no-page") }
+// missesFile lists, by their captions, the cells that have waited in vain since a
+// page last answered. Each cell is a program of its own, so a variable would not do.
+func missesFile() string { return filepath.Join(os.Getenv("GONB_TMP_DIR"), ".mollify-misses") }
 
-// patience returns how long to wait for a page. With no page at all, only the
-// first cell waits long.
-func patience() time.Duration {
-	if _, err := os.Stat(silenceFile()); err == nil {
-		return retryWait
+// awaitPage returns the page's first state, or why there is none. With no page at
+// all, only the first cell waits long, and any cell that the reader runs again.
+// An error with the file only changes how long they wait.
+func awaitPage(page *link, cell string) (first pageState, reason string) {
+	misses, _ := os.ReadFile(missesFile())
+	wait := connectWait
+	if len(misses) > 0 && !strings.Contains(string(misses), cell) {
+		wait = shortWait
 	}
-	return connectWait
-}
-
-// remember tells later cells whether the page answered. An error only changes
-// how long they wait.
-func remember(answered bool) {
+	first, answered := page.next(wait)
 	if answered {
-		_ = os.Remove(silenceFile())
-	} else {
-		_ = os.WriteFile(silenceFile(), nil, 0o600)
+		_ = os.Remove(missesFile())
+		return first, ""
 	}
+	_ = os.WriteFile(missesFile(), append(misses, cell...), 0o600)
+	return first, fmt.Sprintf("no page answered within %.0f seconds. In JupyterLab, run the cell again and keep it in view", wait.Seconds())
 }

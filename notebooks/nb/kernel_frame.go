@@ -32,8 +32,10 @@ func render(id string, draw func()) string {
 	// Unlike a pipe, a file holds all that was printed as soon as the print returns,
 	// which keeps text and pictures in order.
 	file := Must(os.CreateTemp("", "mollify-printed-"))
-	defer os.Remove(file.Name())
-	defer file.Close()
+	defer func() {
+		_ = file.Close()
+		_ = os.Remove(file.Name())
+	}()
 
 	f := &frame{id: id, printed: io.NewSectionReader(file, 0, math.MaxInt64)}
 	f.record(draw, file)

@@ -121,21 +121,21 @@ func TestOnlyUntouchedSlidersAreIdle(t *testing.T) {
 
 func TestOnlyTheFirstCellWaitsLongForAMissingPage(t *testing.T) {
 	inLab(t, func(t *testing.T, p *fakePage) {
-		k := Slider("m", 0, 1, 1, 0)
-		waits := func(want time.Duration) {
+		waits := func(label string, want time.Duration) {
 			start := time.Now()
-			Explore(func() {}, k)
+			Explore(func() {}, Slider(label, 0, 1, 1, 0))
 			if got := time.Since(start); got != want {
 				t.Errorf("waited %v, want %v", got, want)
 			}
 		}
-		waits(connectWait)
-		waits(retryWait)
+		waits("a", connectWait)
+		waits("b", shortWait)
+		waits("b", connectWait) // run again, as advised
 		inOrder(t, p.text(), "no page answered within 45", "mollify book", "within 5", "mollify book")
 
-		go Explore(func() {}, k)
+		go Explore(func() {}, Slider("c", 0, 1, 1, 0))
 		p.send(pageState{Serial: 1, Done: true})
-		waits(connectWait)
+		waits("d", connectWait)
 	})
 }
 
