@@ -61,15 +61,34 @@ class MollifyView {
       case "table":
         return MollifyView.#table(html);
       case "text":
-      case "error": {
-        const block = document.createElement("pre");
-        block.className = `live-${kind}`;
-        block.textContent = text;
-        return block;
-      }
+      case "error":
+        return MollifyView.#text(text, kind);
       default:
         return null;
     }
+  }
+
+  /**
+   * Puts an element in a div. The classes are those of stored outputs, so that live ones look the same.
+   * @param {string} className
+   * @param {Element} child
+   */
+  static #wrap(className, child) {
+    const div = document.createElement("div");
+    div.className = className;
+    div.append(child);
+    return div;
+  }
+
+  /**
+   * @param {string} text
+   * @param {string} kind
+   */
+  static #text(text, kind) {
+    const block = document.createElement("pre");
+    block.className = `live-${kind}`;
+    block.textContent = text;
+    return MollifyView.#wrap("output stream highlight-myst-ansi", MollifyView.#wrap("highlight", block));
   }
 
   /**
@@ -81,7 +100,7 @@ class MollifyView {
     image.alt = alt;
     image.src = `data:image/png;base64,${png}`;
     await image.decode();
-    return image;
+    return MollifyView.#wrap("output text_html", image);
   }
 
   /**
@@ -103,9 +122,6 @@ class MollifyView {
         row.append(cell);
       }
     }
-    const scroller = document.createElement("div");
-    scroller.className = "live-table";
-    scroller.append(table);
-    return scroller;
+    return MollifyView.#wrap("wide", table);
   }
 }
