@@ -30,7 +30,7 @@ func (s *session) execute(ctx context.Context) error {
 	}
 	home := book.Home(s.root)
 	if err := s.buildBook(ctx, home); err != nil {
-		return fmt.Errorf("the notebooks ran and their outputs are stored, but %w", err)
+		return fmt.Errorf("the notebooks ran and their outputs are stored, but there is no new book: %w", err)
 	}
 	_, err := fmt.Fprintln(s.Out, filepath.Join(home, book.Index))
 	return err

@@ -93,6 +93,14 @@ def run_sphinx(book: Book, source: Path) -> None:
         app.build()
 
 
+def escape_search_titles(path: Path) -> None:
+    """Escape the headings in the search index, which Sphinx's search shows as HTML."""
+    call = path.read_text(encoding="utf-8")
+    index = json.loads(call.removeprefix("Search.setIndex(").removesuffix(")"))
+    index["alltitles"] = {escape(title, quote=False): places for title, places in index["alltitles"].items()}
+    path.write_text(f"Search.setIndex({json.dumps(index)})", encoding="utf-8")
+
+
 def finish(book: Book) -> None:
     """Make the folder ready for any host."""
     for pattern in UNUSED:
@@ -105,6 +113,7 @@ def finish(book: Book) -> None:
         # The theme draws its icons by script. On disk, its preloading of their fonts is an error.
         text = path.read_text(encoding="utf-8")
         path.write_text(re.sub(r'<link rel="preload" as="font"[^>]*>', "", text), encoding="utf-8")
+    escape_search_titles(book.site / "searchindex.js")
     (book.site / ".nojekyll").touch()  # or GitHub Pages hides _static
     for page in book.notebooks:
         # NAME.html leads to a notebook's page, even if that had to take another name.

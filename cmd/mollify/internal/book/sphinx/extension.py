@@ -87,6 +87,7 @@ class Extension:
         if name not in self.pages:
             return
         context["body"] = Links(self.book, self.pages[name], self.anchors, context["body"]).rewrite()
+        context["pagetitle"] = escape(context.get("pagetitle", ""))  # the theme writes it as it is
         if "data-live=" in context["body"]:
             app.add_css_file("live/live.css")
             app.add_js_file("live/live.js", loading_method="defer")

@@ -58,6 +58,11 @@ def as_tex_would(element: Element) -> None:
         for before, sign in pairwise(element):
             if sign.text in ("−", "+", "±") and before.tag == "mo" and before.text in BEFORE_A_SIGN:
                 sign.set("form", "prefix")
+    if element.tag in ("msub", "msup", "msubsup") and len(element) and "minsize" in element[0].attrib:
+        # Chromium misplaces a \big bracket that carries a script, unless it has company.
+        row = Element("mrow")
+        row.extend([element[0], Element("mi")])
+        element[0] = row
     if element.tag == "msup" and len(element) == 2 and element[1].text in ("′", "″", "‴"):
         element.tag = "mrow"  # a prime is drawn raised already
         element[1].attrib.update(lspace="0", rspace="0")

@@ -13,7 +13,7 @@ from urllib.parse import quote, unquote
 from bs4 import BeautifulSoup, Tag
 from contents import Book, Page
 
-SENTENCE_LENGTH = 50  # a longer cell keeps its column wide on a phone
+SENTENCE_LENGTH = 30  # a longer cell keeps its column wide on a phone
 ON_THE_WEB = re.compile(r"(?i)(https?:|ftp:)?//|mailto:")
 STYLE_LOADS = re.compile(r"(?i)@import|image-set\(|url\((?!\s*['\"]?(#|data:))")
 

@@ -7,6 +7,18 @@ if (location.protocol === "file:") {
   DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false;
 }
 
+// Browsers do not break a formula, so one that is wider than its paragraph scrolls.
+addEventListener("load", () => {
+  for (const formula of document.querySelectorAll("p math")) {
+    if (formula.getBoundingClientRect().width > formula.closest("p").clientWidth) {
+      const frame = document.createElement("span");
+      frame.className = "long-formula";
+      formula.replaceWith(frame);
+      frame.append(formula);
+    }
+  }
+});
+
 // A click on a figure shows it large, to be scrolled on a narrow screen.
 document.addEventListener("click", (event) => {
   if (!event.target.matches(".cell_output img, .cover img")) {
