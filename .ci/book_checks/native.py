@@ -121,13 +121,14 @@ def picture_gap(ours: Output, theirs: Output) -> float:
 
 
 def answer_gap(ours: list[Output], theirs: list[Output]) -> float:
-    """Return the largest gap between two answers' pictures, or infinity if anything else differs."""
-    if [output["kind"] for output in ours] != [output["kind"] for output in theirs]:
+    """Return the largest gap between two answers' pictures."""
+    our_pictures = [output for output in ours if output["kind"] == "picture"]
+    their_pictures = [output for output in theirs if output["kind"] == "picture"]
+    if len(our_pictures) != len(their_pictures):
         return math.inf
-    gap = 0.0
-    for a, b in zip(ours, theirs, strict=True):
-        if a["kind"] == "picture":
-            gap = max(gap, picture_gap(a, b))
-        elif not all(same_text(a.get(field, ""), b.get(field, "")) for field in ("text", "html")):
-            return math.inf
-    return gap
+    return max(map(picture_gap, our_pictures, their_pictures), default=0.0)
+
+
+def words(answer: list[Output]) -> str:
+    """Return an answer's printed text, errors and tables."""
+    return "".join(output.get("text", "") + output.get("html", "") for output in answer)

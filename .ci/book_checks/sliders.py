@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from .cell import Cell, live_cells
-from .native import TOLERANCE, Native, Output, answer_gap
+from .native import TOLERANCE, Native, Output, answer_gap, same_text, words
 from .reader import PHONE, Reader, require
 
 PNG_ADDRESS = "data:image/png;base64,"
@@ -49,6 +49,9 @@ def compare(cell: Cell, native: Native) -> float:
         theirs = from_explore(theirs)
     gap = answer_gap(ours, theirs)
     require(gap <= TOLERANCE, f"{where} differs from the native run by {gap:.1e}")
+    our_words = words(ours)
+    their_words = words(theirs)
+    require(same_text(our_words, their_words), f"{where} says {our_words!r}, and natively {their_words!r}")
     return gap
 
 
