@@ -14,25 +14,25 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/mollify/mollify/internal/cells"
 	. "github.com/mollify/mollify/internal/testutil"
 )
 
 // goPackage joins a notebook's cells into a Go package, whose RunCell runs one.
-func goPackage(cells []cell) string {
-	var declarations, bodies strings.Builder
-	for i, c := range cells {
+func goPackage(n notebook) string {
+	var code, cases strings.Builder
+	for i, c := range n.Cells {
 		if c.Type != "code" {
 			continue
 		}
-		above, body, _ := strings.Cut("\n"+string(c.Source), "\n%%\n")
-		for line := range strings.Lines(above + "\n") {
-			if !strings.HasPrefix(line, "!") {
-				declarations.WriteString(line)
-			}
+		above, body, runs := strings.Cut(cells.Split(string(c.Source)).Go, "func main()")
+		code.WriteString(above)
+		if runs {
+			fmt.Fprintf(&code, "func cell%d()%s", i, body)
+			fmt.Fprintf(&cases, "case \"%d\":\ncell%[1]d()\n", i)
 		}
-		fmt.Fprintf(&bodies, "case \"%d\":\n%s\n", i, body)
 	}
-	return fmt.Sprintf("package cells\n%s\nfunc RunCell(cellIndex string) {\nswitch cellIndex {\n%s}\n}\n", &declarations, &bodies)
+	return fmt.Sprintf("package cells\nimport \"flag\"\n%s\nfunc RunCell(cellIndex string) {\nswitch cellIndex {\n%s}\n}\n", &code, &cases)
 }
 
 const cellsModule = `module cells
@@ -54,7 +54,7 @@ func build(t *testing.T, notebooks []notebook) string {
 	}
 	var imports, cases strings.Builder
 	for i, n := range notebooks {
-		files[n.name+"/cells.go"] = goPackage(n.Cells)
+		files[n.name+"/cells.go"] = goPackage(n)
 		fmt.Fprintf(&imports, "import n%d %q\n", i, "cells/"+n.name)
 		fmt.Fprintf(&cases, "case %q:\nn%d.RunCell(os.Args[2])\n", n.name, i)
 	}
