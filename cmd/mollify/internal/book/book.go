@@ -75,13 +75,16 @@ func Build(ctx context.Context, c Config) error {
 	defer stop()
 	reported := make(chan error, 1)
 	go func() { reported <- c.addReport(ctx, filepath.Join(site, "report")) }()
-	if err := c.writePages(ctx, work, site); err != nil {
+	pagesErr := c.writePages(ctx, work, site)
+	if pagesErr != nil {
 		stop()
-		<-reported
-		return err
 	}
-	if err := <-reported; err != nil {
-		return fmt.Errorf("cannot make the reproduction report: %w", err)
+	reportErr := <-reported
+	if pagesErr != nil {
+		return pagesErr
+	}
+	if reportErr != nil {
+		return fmt.Errorf("cannot make the reproduction report: %w", reportErr)
 	}
 	if err := ctx.Err(); err != nil {
 		return err

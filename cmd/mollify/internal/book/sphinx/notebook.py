@@ -151,7 +151,9 @@ class Cells:
             return NotebookNode(output_type="stream", name=output.name, text=output.text)
         if output.output_type == "error":
             lines = output.get("traceback") or [f"{output.ename}: {output.evalue}"]
-            return NotebookNode(output_type="error", ename=output.ename, evalue=output.evalue, traceback=lines)
+            return NotebookNode(
+                output_type="error", ename=output.ename, evalue=output.evalue, traceback=lines
+            )
         data = output.get("data", {})
         for mime in PICTURE_TYPES:
             if mime in data:
