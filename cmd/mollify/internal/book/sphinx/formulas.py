@@ -63,6 +63,11 @@ def as_tex_would(element: Element) -> None:
         row = Element("mrow")
         row.extend([element[0], Element("mi")])
         element[0] = row
+    if element.tag == "munder" and len(element) == 2 and element[1].text == "⏟":
+        # Chromium at times paints only part of a wide brace, so a border stands for it.
+        element.tag = "mrow"
+        element.set("class", "braced")
+        del element[1]
     if element.tag == "msup" and len(element) == 2 and element[1].text in ("′", "″", "‴"):
         element.tag = "mrow"  # a prime is drawn raised already
         element[1].attrib.update(lspace="0", rspace="0")
