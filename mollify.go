@@ -24,7 +24,7 @@ import (
 )
 
 //go:embed go.mod go.sum LICENSE docs/*.md
-//go:embed notebooks/*.ipynb notebooks/nb/*.go notebooks/data/*.csv
+//go:embed notebooks/*.ipynb notebooks/nb/*.go notebooks/nb/*.js notebooks/data/*.csv
 //go:embed dirac/*.go spectral/*.go paper/*.go figure/*.go particlefile/*.go psic/*.go hybrid/*.go field/*.go
 //go:embed particlefile/xlsx/*.go particlefile/internal/*/*.go
 //go:embed internal/*/*.go internal/simd/*.s
