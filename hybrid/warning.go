@@ -77,6 +77,10 @@ func narrowPeak(cells []float64, share, scale float64) int {
 // standard deviation of four cells has it, and so does a wave 18 cells long.
 const peakShare = 0.12
 
+// roundingShare is the share of an unknown's magnitude that rounding errors stay below.
+// The momentum of a gas at rest has no other range.
+const roundingShare = 1e-10
+
 // reviewData returns the warnings that the problem's data call for.
 func (s *solver) reviewData() (warnings []Warning) {
 	if s.sources != nil && s.sources.force(0) == nil {
@@ -109,8 +113,11 @@ func (s *solver) reviewResult(warnings []Warning, t float64) []Warning {
 	if slices.ContainsFunc(warnings, func(w Warning) bool { return w.Kind == Unresolved }) {
 		return warnings
 	}
+	magnitudes := newField(len(s.now.cells), len(s.cellX))
+	s.scheme.magnitudes(magnitudes, s.now.cells, s.cellX, span{ghosts, ghosts + s.cells})
 	for k, row := range s.now.cells {
-		if j := narrowPeak(row[ghosts:ghosts+s.cells], peakShare, s.ranges[k]); j >= 0 {
+		scale := max(s.ranges[k], roundingShare*floats.Max(magnitudes[k]))
+		if j := narrowPeak(row[ghosts:ghosts+s.cells], peakShare, scale); j >= 0 {
 			return append(warnings, Warning{Kind: Unresolved, X: s.cellX[ghosts+j], Time: t, Unknown: k})
 		}
 	}
