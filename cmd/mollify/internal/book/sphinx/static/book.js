@@ -1,16 +1,17 @@
 // What every page of the book needs beyond its theme.
-/* global DOCUMENTATION_OPTIONS */
 "use strict";
 
 // A page on disk may not fetch another, so its search lists pages without excerpts.
 if (location.protocol === "file:") {
-  DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false;
+  // @ts-expect-error Sphinx declares this, in a script of its own.
+  DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false; // eslint-disable-line no-undef
 }
 
 // Browsers do not break a formula, so one that is wider than its paragraph scrolls.
 addEventListener("load", () => {
   for (const formula of document.querySelectorAll("p math")) {
-    if (formula.getBoundingClientRect().width > formula.closest("p").clientWidth) {
+    const paragraph = /** @type {HTMLElement} */ (formula.closest("p"));
+    if (formula.getBoundingClientRect().width > paragraph.clientWidth) {
       const frame = document.createElement("span");
       frame.className = "long-formula";
       formula.replaceWith(frame);
@@ -21,12 +22,13 @@ addEventListener("load", () => {
 
 // A click on a figure shows it large, to be scrolled on a narrow screen.
 document.addEventListener("click", (event) => {
-  if (!event.target.matches(".cell_output img, .cover img")) {
+  const figure = event.target;
+  if (!(figure instanceof HTMLImageElement) || !figure.matches(".cell_output img, .cover img")) {
     return;
   }
   const picture = new Image();
-  picture.src = event.target.src;
-  picture.alt = event.target.alt;
+  picture.src = figure.src;
+  picture.alt = figure.alt;
   const dialog = document.createElement("dialog");
   dialog.className = "enlarged";
   dialog.append(picture);
