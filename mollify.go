@@ -27,7 +27,7 @@ import (
 //go:embed notebooks/*.ipynb notebooks/nb/*.go notebooks/nb/*.js notebooks/data/*.csv
 //go:embed dirac/*.go spectral/*.go paper/*.go figure/*.go particlefile/*.go psic/*.go hybrid/*.go field/*.go
 //go:embed particlefile/xlsx/*.go particlefile/internal/*/*.go
-//go:embed internal/*/*.go internal/simd/*.s
+//go:embed internal/*/*.go internal/*/*.s
 var course embed.FS
 
 // Course returns the notebooks, the manual, and the source of the packages that

@@ -59,6 +59,9 @@ var active = paths[len(paths)-1]
 // Name says which path is in use.
 func Name() string { return active.name }
 
+// Width returns how many numbers a vector holds on the path in use: 1, 4 or 8.
+func Width() int { return active.width }
+
 // whole rounds n down to whole vectors. The width is a power of two, so clearing
 // the low bits does it without a division.
 func (p *path) whole(n int) int { return n &^ (p.width - 1) }

@@ -1,17 +1,38 @@
-// Command gen writes the amd64 assembly of package simd. Each loop is described
-// once, in terms of a vector width, and emitted for AVX2 and for AVX-512.
+// Command gen writes the amd64 assembly of the packages under internal. Each loop is
+// described once, in terms of a vector width, and emitted for AVX2 and for AVX-512.
 package main
 
 import (
+	"flag"
+	"log"
+
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
+var (
+	avx2   = isa{name: "AVX2", width: 4, levels: 2}
+	avx512 = isa{name: "AVX512", width: 8, levels: 3}
+)
+
+// families holds what emits the loops of each assembly file. A family adds itself.
+var families = map[string]func(){"kernels": kernels}
+
 func main() {
+	name := flag.String("family", "kernels", "the loops to write")
+	flag.Parse()
+	emit, known := families[*name]
+	if !known {
+		log.Fatalf("no family of loops is called %q", *name)
+	}
 	ConstraintExpr("amd64,!purego")
-	avx2 := isa{name: "AVX2", width: 4, levels: 2}
-	avx512 := isa{name: "AVX512", width: 8, levels: 3}
+	emit()
+	Generate()
+}
+
+// kernels emits the loops of a simd.path.
+func kernels() {
 	avx2.addPowers()
 	avx2.spread()
 	avx2.horner()
@@ -30,7 +51,6 @@ func main() {
 		}
 		v.core()
 	}
-	Generate()
 }
 
 // An isa is an instruction set whose vectors hold width = 2^levels float64s.
