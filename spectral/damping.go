@@ -4,8 +4,6 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
-
-	"github.com/mollify/mollify/internal/toeplitz"
 )
 
 const filterOrder = 12
@@ -19,13 +17,13 @@ type stepFilter struct {
 	grid              *Grid
 	strength, damping float64
 
-	fixed *toeplitz.Operator // serves every step, if they all have one alpha
-	rungs map[int]*toeplitz.Operator
+	fixed operator // serves every step, if they all have one alpha
+	rungs map[int]operator
 	due   float64
 }
 
 func newStepFilter(g *Grid, o Options) *stepFilter {
-	return &stepFilter{grid: g, strength: o.FilterStrength, damping: o.Damping, rungs: map[int]*toeplitz.Operator{}}
+	return &stepFilter{grid: g, strength: o.FilterStrength, damping: o.Damping, rungs: map[int]operator{}}
 }
 
 // alpha returns strength · 52 ln 2 · Δt/(0.5/N²).
@@ -78,7 +76,7 @@ func (f *stepFilter) apply(u []float64, dt, speed float64, last bool) {
 
 // applyAboutOffset filters u less one of its values. The filter keeps a constant
 // only to rounding error, which a large offset would repeat at every step.
-func applyAboutOffset(filter *toeplitz.Operator, u []float64) {
+func applyAboutOffset(filter operator, u []float64) {
 	offset := u[len(u)/2]
 	floats.AddConst(-offset, u)
 	filter.Apply(u, u)

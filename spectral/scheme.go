@@ -6,18 +6,23 @@ import (
 
 	"github.com/mollify/mollify/internal/check"
 	"github.com/mollify/mollify/internal/simd"
-	"github.com/mollify/mollify/internal/toeplitz"
 )
 
 // epsilon is the spacing of float64 at 1.
 const epsilon = 0x1p-52
+
+// An operator is a linear map of the values at the nodes.
+type operator interface {
+	// Apply sets y from u. They may be the same slice.
+	Apply(y, u []float64)
+}
 
 // A scheme is a Problem made discrete in space, with the state of one run.
 type scheme struct {
 	Problem
 	grid       *Grid
 	end        float64 // final time
-	derivative *toeplitz.Operator
+	derivative operator
 
 	u, x, flux, steady, forcing []float64
 	// A state near u, and its flux.
