@@ -16,6 +16,7 @@ const filterOrder = 12
 type stepFilter struct {
 	grid              *Grid
 	strength, damping float64
+	build             func(alpha float64) operator
 
 	fixed operator // serves every step, if they all have one alpha
 	rungs map[int]operator
@@ -23,7 +24,13 @@ type stepFilter struct {
 }
 
 func newStepFilter(g *Grid, o Options) *stepFilter {
-	return &stepFilter{grid: g, strength: o.FilterStrength, damping: o.Damping, rungs: map[int]operator{}}
+	return &stepFilter{
+		grid:     g,
+		strength: o.FilterStrength,
+		damping:  o.Damping,
+		build:    func(alpha float64) operator { return g.filterOperator(alpha) },
+		rungs:    map[int]operator{},
+	}
 }
 
 // alpha returns strength · 52 ln 2 · Δt/(0.5/N²).
@@ -36,7 +43,7 @@ func (f *stepFilter) alpha(strength, dt float64) float64 {
 // fixStep says that every step will be dt.
 func (f *stepFilter) fixStep(dt float64) {
 	if f.strength > 0 {
-		f.fixed = f.grid.filterOperator(f.alpha(f.strength, dt))
+		f.fixed = f.build(f.alpha(f.strength, dt))
 	}
 }
 
@@ -56,7 +63,7 @@ func (f *stepFilter) apply(u []float64, dt, speed float64, last bool) {
 	strength := f.strength + f.damping*speed/f.grid.half
 	f.due = min(f.due+f.alpha(strength, dt), highestRung)
 	if last && f.due > 0 {
-		applyAboutOffset(f.grid.filterOperator(f.due), u)
+		applyAboutOffset(f.build(f.due), u)
 		return
 	}
 	if f.due < lowestRung {
@@ -68,7 +75,7 @@ func (f *stepFilter) apply(u []float64, dt, speed float64, last bool) {
 		if len(f.rungs) == mostRungs {
 			clear(f.rungs)
 		}
-		f.rungs[rung] = f.grid.filterOperator(alpha)
+		f.rungs[rung] = f.build(alpha)
 	}
 	applyAboutOffset(f.rungs[rung], u)
 	f.due -= alpha

@@ -21,6 +21,12 @@ import (
 // a [*BlowUpError], an [*InflowError], data that are not finite, cancellation, or
 // the need for more than 4e11 steps times nodes.
 func Solve(ctx context.Context, g *Grid, p Problem, o Options) (*Solution, error) {
+	return solve(ctx, g, Case{Problem: p, Options: o}, nil)
+}
+
+// solve is [Solve], in a lane of a convoy unless that is nil.
+func solve(ctx context.Context, g *Grid, c Case, l *lane) (*Solution, error) {
+	p, o := c.Problem, c.Options
 	if err := p.validate(g); err != nil {
 		return nil, err
 	}
@@ -42,6 +48,9 @@ func Solve(ctx context.Context, g *Grid, p Problem, o Options) (*Solution, error
 		watch:   newWatch(s, o),
 		sol:     &Solution{X: g.Nodes(), U: s.u},
 		sound:   slices.Clone(s.u),
+	}
+	if l != nil {
+		l.join(r)
 	}
 	if o.fixed() {
 		err = r.marchEvenly(ctx, steps)

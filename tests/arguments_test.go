@@ -35,7 +35,7 @@ var exported = map[string]any{
 	"dirac.TopHat": dirac.TopHat, "dirac.Hat": dirac.Hat, "dirac.Monaghan": dirac.Monaghan, "dirac.Peskin": dirac.Peskin,
 	"dirac.NewBSpline": dirac.NewBSpline, "dirac.NewGaussian": dirac.NewGaussian, "dirac.NewSIAC": dirac.NewSIAC, "dirac.ParseShape": dirac.ParseShape,
 
-	"spectral.NewGrid": spectral.NewGrid, "spectral.Order": spectral.Order[float64], "spectral.Solve": spectral.Solve,
+	"spectral.NewGrid": spectral.NewGrid, "spectral.Order": spectral.Order[float64], "spectral.Solve": spectral.Solve, "spectral.Sweep": spectral.Sweep,
 	"spectral.Pointwise": spectral.Pointwise, "spectral.Advection": spectral.Advection, "spectral.Burgers": spectral.Burgers,
 
 	"figure.New": figure.New, "figure.PNG": figure.PNG, "figure.SVG": figure.SVG, "figure.CSV": figure.CSV,
@@ -79,6 +79,7 @@ func goodValues(ctx context.Context) []any {
 		kernel, dirac.Peskin(), delta, dirac.Simpson, dirac.P, dirac.Interval{Lo: 0, Hi: 1}, values, Must(dirac.FromWeights(x, x, dirac.Options{})), source, source.Zones(),
 		Must(spectral.NewGrid(3, 0, 1)), &spectral.RK3{Rate: func(_, _ []float64, _ float64) {}},
 		spectral.Problem{Flux: spectral.Burgers, Initial: math.Cos, Left: math.Cos}, spectral.Options{Time: 0.1},
+		spectral.Case{Problem: spectral.Problem{Flux: spectral.Advection, Left: math.Sin}, Options: spectral.Options{Time: 0.1}}, &spectral.SweepError{},
 		figure.New("", "", "").Line("", x, x), figure.NewTable("a").Add(1.0),
 		paper.Advection(7), paper.Burgers(5), &paper.Results{},
 		psic.Box(8), psic.Shock(8).Problem, psic.Options{Cells: 8, Time: 0.1}, psic.Stokes(1), psic.DragFunc(nil),
