@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/mollify/mollify/internal/subdomain"
 )
 
 const (
@@ -53,7 +55,7 @@ func (s *solver) adapt(t float64) error {
 // measure widens the unknowns' ranges to hold the present cells and the inflow.
 func (s *solver) measure() {
 	for k, row := range s.now.cells {
-		least, most := floats.Min(row), floats.Max(row)
+		least, most := subdomain.Extremes(row)
 		for _, e := range s.ends {
 			if e.kind == Inflow {
 				least, most = min(least, e.beyond[k]), max(most, e.beyond[k])
@@ -64,21 +66,12 @@ func (s *solver) measure() {
 }
 
 // setTolerances sets how rough each unknown may be in each cell. Its scale is its range,
-// so that a weak shock on a large background counts. A gas takes its local magnitude if
-// that is less, so that one near a vacuum counts too.
+// so that a weak shock on a large background counts, within bounds set by its magnitude.
 func (s *solver) setTolerances() {
-	s.scheme.magnitudes(s.tolerances, s.now.cells, s.cellX, span{ghosts, ghosts + s.cells})
-	_, local := s.scheme.(*gasScheme)
+	s.scheme.magnitudes(s.magnitudes, s.now.cells, s.cellX, span{ghosts, ghosts + s.cells})
+	floor, ceiling := roughness*faintest, roughness*s.scheme.widestScale()
 	for k, row := range s.tolerances {
-		for i, magnitude := range row {
-			scale := s.ranges[k]
-			if local && magnitude < scale {
-				scale = magnitude
-			} else if scale < faintest*magnitude {
-				scale = faintest * magnitude
-			}
-			row[i] = roughness * scale
-		}
+		subdomain.Clamp(row, s.magnitudes[k], roughness*s.ranges[k], floor, ceiling)
 	}
 }
 
@@ -92,18 +85,21 @@ func (s *solver) markRough(row, tolerances []float64) {
 	if s.Right == Inflow || s.Right == Outflow {
 		stop -= ghosts
 	}
-	for j := first; j < stop; j++ {
-		c := row[j:][:2*ghosts+1]
-		sixth := c[0] + c[6] - 6*(c[1]+c[5]) + 15*(c[2]+c[4]) - 20*c[3]
-		if math.Abs(sixth) <= 64*tolerances[ghosts+j] {
-			continue
+	for first < stop {
+		found := subdomain.FirstRough(tolerances[ghosts+first:ghosts+stop], row[first:])
+		if found < 0 {
+			return
 		}
+		j := first + found
 		for _, near := range [3]int{j - margin, j, j + margin} {
 			if s.Left == Periodic {
 				near = (near + s.cells) % s.cells
 			}
 			s.wanted[min(max(near, 0), s.cells-1)/s.cellsEach] = true
 		}
+		// Go on from the first cell whose margin reaches a further subdomain.
+		further := (j+margin)/s.cellsEach + 1
+		first = further*s.cellsEach - margin
 	}
 }
 
@@ -116,7 +112,7 @@ func (s *solver) fit(sub int) bool {
 		for j, cell := range cells {
 			deviations[j] = cell - mean // so that an ill-conditioned fit keeps a constant
 		}
-		apply(nodes, s.toNodes, 0, deviations)
+		s.toNodes.Multiply(nodes, deviations)
 		floats.AddConst(mean, nodes)
 		s.matchMean(nodes, mean)
 	}
@@ -127,7 +123,7 @@ func (s *solver) fit(sub int) bool {
 func (s *solver) fits(sub int) bool {
 	for k, row := range s.now.cells {
 		back, tolerances := s.scratch[:s.cellsEach], s.cellsOf(s.tolerances[k], sub)
-		apply(back, s.toCells, 0, s.nodesOf(s.now.nodes[k], sub))
+		s.toCells.Multiply(back, s.nodesOf(s.now.nodes[k], sub))
 		for j, cell := range s.cellsOf(row, sub) {
 			if !(math.Abs(back[j]-cell) <= tolerances[j]) {
 				return false

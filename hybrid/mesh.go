@@ -37,6 +37,13 @@ func (f field) set(i int, u []float64) {
 	}
 }
 
+// copyPoint copies point j of another field to point i.
+func (f field) copyPoint(i int, from field, j int) {
+	for k := range f {
+		f[k][i] = from[k][j]
+	}
+}
+
 // values are a solution or its rate of change. Each subdomain uses one of the two fields.
 type values struct{ cells, nodes field }
 
@@ -47,6 +54,7 @@ type mesh struct {
 	subdomains, cells int
 	width, dx         float64 // of a subdomain, and of a cell
 	faceX, nodeX      []float64
+	jointX            []float64 // of the subdomains' ends
 	cellX             []float64 // of the centres, with ghosts
 }
 
@@ -64,6 +72,9 @@ func newMesh(domain dirac.Interval, o Options) (*mesh, error) {
 	}
 	for j := range m.cells + 1 {
 		m.faceX = append(m.faceX, min(domain.Lo+length*(float64(j)/float64(m.cells)), domain.Hi))
+	}
+	for sub := range m.subdomains + 1 {
+		m.jointX = append(m.jointX, m.faceX[sub*b.cellsEach])
 	}
 	for j := -ghosts; j < m.cells+ghosts; j++ {
 		m.cellX = append(m.cellX, domain.Lo+(float64(j)+0.5)*m.dx)

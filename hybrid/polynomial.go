@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/mollify/mollify/internal/subdomain"
 	"github.com/mollify/mollify/spectral"
 )
 
@@ -18,10 +19,15 @@ type basis struct {
 	mean []float64
 	// toCells takes nodal values to exact averages over equal cells. toNodes is its
 	// least-squares inverse, which keeps the mean because constants are fitted exactly.
-	toCells, toNodes *mat.Dense
-	// The flux's divergence is derivative·(f₀, …, f_N, F_left, F_right): see newBasis.
-	derivative *mat.Dense
+	toCells, toNodes *subdomain.Matrix
+	// toFirstCells and toLastCells are the first and the last edgeCells rows of toCells.
+	toFirstCells, toLastCells *subdomain.Matrix
+	// The flux's divergence is derivative·(f₀ − F_left, …, f_N − F_left, F_right − F_left).
+	derivative *subdomain.Matrix
 }
+
+// edgeCells covers those of a polynomial that a neighbour's stencil reaches.
+const edgeCells = max(ghosts, subdomain.Width)
 
 // newBasis builds the operators. The polynomial takes the shared fluxes F at its ends by
 // the correction of the discontinuous Galerkin method. With the Legendre polynomial L,
@@ -39,32 +45,33 @@ func newBasis(degree int, invertible bool) (*basis, error) {
 	if err != nil {
 		return nil, err
 	}
+	b := &basis{degree: degree, cellsEach: 2 * degree, unitNodes: grid.Nodes()}
 	n := degree + 1
-	b := &basis{degree: degree, cellsEach: 2 * degree, unitNodes: grid.Nodes(), derivative: mat.NewDense(n, n+2, nil)}
+	derivative := mat.NewDense(n, n+1, nil)
 	for i, xi := range b.unitNodes {
-		row := b.derivative.RawRowView(i)
+		row := derivative.RawRowView(i)
 		copy(row, d.RawRowView(i))
-		row[n] = -lift(degree, -xi)
-		row[n+1] = lift(degree, xi)
-		row[0] -= row[n]
-		row[degree] -= row[n+1]
+		row[0] += lift(degree, -xi)
+		row[degree] -= lift(degree, xi)
+		row[n] = lift(degree, xi)
 	}
-	b.setAverages()
+	b.derivative = subdomain.NewMatrix(derivative)
+	toCells := b.setAverages()
 	if !invertible {
 		return b, nil
 	}
-	return b, b.setFit(grid)
+	return b, b.setFit(grid, toCells)
 }
 
 // setFit fills toNodes. Equal cells barely see the Chebyshev modes above 2.3√cells near
 // the ends, and a plain fit would magnify a ripple there, 3000 times at degree 32. So
 // those modes are damped: it minimizes |toCells·u − averages|² + Σ (0.3·aⱼ)² over them.
-func (b *basis) setFit(grid *spectral.Grid) error {
+func (b *basis) setFit(grid *spectral.Grid, toCells *mat.Dense) error {
 	const damping = 0.3
 	n := b.degree + 1
 	seen := int(2.3 * math.Sqrt(float64(b.cellsEach)))
 	system := mat.NewDense(b.cellsEach+n, n, nil)
-	system.Copy(b.toCells)
+	system.Copy(toCells)
 	for i := range n {
 		unit := make([]float64, n)
 		unit[i] = 1
@@ -80,8 +87,12 @@ func (b *basis) setFit(grid *spectral.Grid) error {
 	for j := range b.cellsEach {
 		averages.Set(j, j, 1)
 	}
-	b.toNodes = new(mat.Dense)
-	return b.toNodes.Solve(system, averages)
+	var toNodes mat.Dense
+	if err := toNodes.Solve(system, averages); err != nil {
+		return err
+	}
+	b.toNodes = subdomain.NewMatrix(&toNodes)
+	return nil
 }
 
 // lift returns ℓ(ξ), by (j+1)Lⱼ₊₁ = (2j+1)ξLⱼ − jLⱼ₋₁ and L′ⱼ₊₁ = ξL′ⱼ + (j+1)Lⱼ.
@@ -95,21 +106,27 @@ func lift(degree int, xi float64) float64 {
 	return (1 + xi) * slope / 2
 }
 
-// setAverages fills toCells and mean. In a cell the polynomial turns through at most
-// N·arccos(1 − 1/N) ≈ √(2N) radians, so a Gauss rule of modest size is exact to rounding.
-func (b *basis) setAverages() {
+// setAverages fills mean, toCells and its parts, and returns toCells. In a cell the
+// polynomial turns through at most N·arccos(1 − 1/N) ≈ √(2N) radians, so a Gauss rule of
+// modest size is exact to rounding.
+func (b *basis) setAverages() *mat.Dense {
 	const points = 48
 	x, w := gaussRule(points)
-	b.toCells = mat.NewDense(b.cellsEach, b.degree+1, nil)
-	b.mean = make([]float64, b.degree+1)
+	n := b.degree + 1
+	toCells := mat.NewDense(b.cellsEach, n, nil)
+	b.mean = make([]float64, n)
 	for j := range b.cellsEach {
-		row := b.toCells.RawRowView(j)
+		row := toCells.RawRowView(j)
 		for g := range x {
 			floats.AddScaled(row, w[g], b.lagrange(2*(float64(j)+x[g])/float64(b.cellsEach)-1))
 		}
 		floats.Scale(1/floats.SumCompensated(row), row)
 		floats.AddScaled(b.mean, 1/float64(b.cellsEach), row)
 	}
+	b.toCells = subdomain.NewMatrix(toCells)
+	b.toFirstCells = subdomain.NewMatrix(toCells.Slice(0, edgeCells, 0, n))
+	b.toLastCells = subdomain.NewMatrix(toCells.Slice(b.cellsEach-edgeCells, b.cellsEach, 0, n))
+	return toCells
 }
 
 // gaussRule returns the Gauss–Legendre points of [0, 1], and their weights.
@@ -134,24 +151,6 @@ func (b *basis) lagrange(xi float64) []float64 {
 	weights[b.degree] /= 2
 	floats.Scale(1/floats.Sum(weights), weights)
 	return weights
-}
-
-// apply sets y to rows first, first+1, … of a, times x. Two rows go together, so that
-// their sums overlap in the processor.
-func apply(y []float64, a *mat.Dense, first int, x []float64) {
-	raw := a.RawMatrix()
-	rows := raw.Data[first*raw.Stride:]
-	for i := 0; i < len(y); i += 2 {
-		next := min(i+1, len(y)-1)
-		upper, lower := rows[i*raw.Stride:][:len(x)], rows[next*raw.Stride:][:len(x)]
-		var upperSum, lowerSum float64
-		for j, v := range x {
-			upperSum += upper[j] * v
-			lowerSum += lower[j] * v
-		}
-		y[i] = upperSum
-		y[next] = lowerSum
-	}
 }
 
 // matchMean shifts the nodal values by the constant that gives them this mean.

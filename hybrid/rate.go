@@ -1,5 +1,7 @@
 package hybrid
 
+import "github.com/mollify/mollify/internal/subdomain"
+
 // findFluxes sets the flux through every face in use, for the solution v at time t.
 func (s *solver) findFluxes(v values, t float64) error {
 	s.fillNeighbours(v)
@@ -11,12 +13,9 @@ func (s *solver) findFluxes(v values, t float64) error {
 	}
 	// A polynomial's side of a face is its end value.
 	for _, r := range s.runs {
-		for sub := r.first; sub < r.stop && !r.weno; sub++ {
-			for k, row := range v.nodes {
-				nodes := s.nodesOf(row, sub)
-				f.right[k][sub*s.cellsEach] = nodes[0]
-				f.left[k][(sub+1)*s.cellsEach] = nodes[s.degree]
-			}
+		if !r.weno {
+			f.right.copyPoint(r.cells.lo, v.nodes, r.nodes.lo)
+			f.left.copyPoint(r.cells.hi, v.nodes, r.nodes.hi-1)
 		}
 	}
 	if err := s.closeEnds(t); err != nil {
@@ -25,38 +24,65 @@ func (s *solver) findFluxes(v values, t float64) error {
 	for _, r := range s.runs {
 		if r.weno {
 			s.scheme.riemann(f, r.faces())
-			continue
+		} else {
+			s.solveJoints(v.nodes, r)
+			s.scheme.fluxes(s.nodeFlux, v.nodes, s.nodeX, r.nodes)
 		}
-		for face := r.cells.lo; face <= r.cells.hi; face += s.cellsEach {
-			s.scheme.riemann(f, span{face, face + 1})
-		}
-		s.scheme.fluxes(s.nodeFlux, v.nodes, s.nodeX, r.nodes)
 	}
 	s.joinFluxes(0)
 	return nil
 }
 
+// solveJoints sets the fluxes at the joints of a run of polynomials, gathered into one row.
+// Those of its two outer joints belong to the faces, where WENO and the ends find them.
+func (s *solver) solveJoints(nodes field, r run) {
+	joints, f, n := &s.joints, &s.faces, s.degree+1
+	for k, row := range nodes {
+		left, right := joints.left[k], joints.right[k]
+		for joint := r.first + 1; joint < r.stop; joint++ {
+			left[joint] = row[joint*n-1]
+			right[joint] = row[joint*n]
+		}
+		left[r.first], right[r.first] = f.left[k][r.cells.lo], f.right[k][r.cells.lo]
+		left[r.stop], right[r.stop] = f.left[k][r.cells.hi], f.right[k][r.cells.hi]
+	}
+	s.scheme.riemann(joints, span{r.first, r.stop + 1})
+	f.flux.copyPoint(r.cells.lo, joints.flux, r.first)
+	f.flux.copyPoint(r.cells.hi, joints.flux, r.stop)
+}
+
 // fillNeighbours gives the WENO runs the averages that their stencils reach: those of
 // the polynomials beside them, and the ghosts.
 func (s *solver) fillNeighbours(v values) {
+	wenoAtEnd := s.weno[0] || s.weno[s.subdomains-1]
+	wraps := wenoAtEnd && s.Left == Periodic
 	for _, r := range s.runs {
 		if r.weno {
 			continue
 		}
-		for k := range v.cells {
-			first, last := s.cellsOf(v.cells[k], r.first), s.cellsOf(v.cells[k], r.stop-1)
-			apply(first[:ghosts], s.toCells, 0, s.nodesOf(v.nodes[k], r.first))
-			apply(last[s.cellsEach-ghosts:], s.toCells, s.cellsEach-ghosts, s.nodesOf(v.nodes[k], r.stop-1))
+		for k, nodes := range v.nodes {
+			cells := v.cells[k][ghosts:]
+			if r.first > 0 || wraps {
+				s.toFirstCells.Multiply(cells[r.cells.lo:], s.nodesOf(nodes, r.first))
+			}
+			if r.stop < s.subdomains || wraps {
+				s.toLastCells.Multiply(cells[r.cells.hi-edgeCells:], s.nodesOf(nodes, r.stop-1))
+			}
 		}
 	}
-	s.fillGhosts(v.cells)
+	if wenoAtEnd {
+		s.fillGhosts(v.cells)
+	}
 }
 
 // averageAll sets the cells of every polynomial, and the ghosts.
 func (s *solver) averageAll(v values) {
-	for sub, weno := range s.weno {
-		for k := 0; k < len(v.cells) && !weno; k++ {
-			apply(s.cellsOf(v.cells[k], sub), s.toCells, 0, s.nodesOf(v.nodes[k], sub))
+	for _, r := range s.runs {
+		if r.weno {
+			continue
+		}
+		for k, nodes := range v.nodes {
+			s.toCells.Multiply(v.cells[k][ghosts+r.cells.lo:], nodes[r.nodes.lo:r.nodes.hi])
 		}
 	}
 	s.fillGhosts(v.cells)
@@ -65,12 +91,10 @@ func (s *solver) averageAll(v values) {
 // setRates sets the rate of change from the fluxes and the sources.
 func (s *solver) setRates() {
 	for _, r := range s.runs {
-		for k, flux := range s.faces.flux {
-			if r.weno {
-				s.cellRates(s.rate.cells[k], flux, r.cells)
-			} else {
-				s.nodeRates(k, r)
-			}
+		if r.weno {
+			s.cellRates(r.cells)
+		} else {
+			s.nodeRates(r)
 		}
 		if s.sources != nil {
 			s.sources.addTo(s.rate, r)
@@ -79,28 +103,23 @@ func (s *solver) setRates() {
 }
 
 // cellRates sets du/dt = (F_left − F_right)/Δx.
-func (s *solver) cellRates(rate, flux []float64, cells span) {
+func (s *solver) cellRates(cells span) {
 	perLength := 1 / s.dx
-	rate = rate[ghosts+cells.lo : ghosts+cells.hi]
-	left, right := flux[cells.lo:][:len(rate)], flux[cells.lo+1:][:len(rate)]
-	for j := range rate {
-		rate[j] = (left[j] - right[j]) * perLength
+	for k, rate := range s.rate.cells {
+		subdomain.Differences(rate[ghosts+cells.lo:ghosts+cells.hi], s.faces.flux[k][cells.lo:], perLength)
 	}
 }
 
-// nodeRates sets du/dt = −f_ξ·2/h for unknown k in a run of polynomials. Taking each flux
-// relative to F_left keeps a uniform state exactly so.
-func (s *solver) nodeRates(k int, r run) {
-	scale, n := -2/s.width, s.degree+1
-	shared := s.faces.flux[k]
-	fluxes := s.extended[:n+2]
-	for sub := r.first; sub < r.stop; sub++ {
-		left, right := shared[sub*s.cellsEach], shared[(sub+1)*s.cellsEach]
-		for i, f := range s.nodesOf(s.nodeFlux[k], sub) {
-			fluxes[i] = scale * (f - left)
-		}
-		fluxes[n+1] = scale * (right - left)
-		apply(s.nodesOf(s.rate.nodes[k], sub), s.derivative, 0, fluxes)
+// nodeRates sets du/dt = −f_ξ·2/h in a run of polynomials. Taking each flux relative to
+// F_left keeps a uniform state exactly so.
+func (s *solver) nodeRates(r run) {
+	// The outer fluxes may have been limited, or joined to the other end's.
+	s.joints.flux.copyPoint(r.first, s.faces.flux, r.cells.lo)
+	s.joints.flux.copyPoint(r.stop, s.faces.flux, r.cells.hi)
+	scale := -2 / s.width
+	for k, rate := range s.rate.nodes {
+		shared := s.joints.flux[k][r.first : r.stop+1]
+		s.derivative.Differentiate(rate[r.nodes.lo:], s.nodeFlux[k][r.nodes.lo:], shared, scale)
 	}
 }
 
@@ -138,7 +157,12 @@ func (s *solver) limit(v values, face int, dt float64) bool {
 		return false
 	}
 	s.limited[face] = true
-	s.scheme.limit(&s.faces, v.cells, face, dt/s.dx)
+	if gentle, ok := s.scheme.(limiter); ok {
+		gentle.limit(&s.faces, v.cells, face, dt/s.dx)
+	} else {
+		s.faces.flatten(v.cells, face)
+		s.scheme.riemann(&s.faces, span{face, face + 1})
+	}
 	s.joinFluxes(face)
 	return true
 }

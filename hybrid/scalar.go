@@ -121,11 +121,6 @@ func (s *scalarScheme) godunov(a, b, x float64) float64 {
 	return sign * min(sign*f[best], sign*vertex)
 }
 
-func (s *scalarScheme) limit(f *faces, cells field, face int, _ float64) {
-	f.flatten(cells, face)
-	s.riemann(f, span{face, face + 1})
-}
-
 func (*scalarScheme) magnitudes(sizes, u field, _ []float64, at span) {
 	for i := at.lo; i < at.hi; i++ {
 		sizes[0][i] = math.Abs(u[0][i])

@@ -13,6 +13,10 @@ type faces struct {
 	x                 []float64
 }
 
+func newFaces(unknowns int, x []float64) faces {
+	return faces{left: newField(unknowns, len(x)), right: newField(unknowns, len(x)), flux: newField(unknowns, len(x)), x: x}
+}
+
 // A scheme is the numerics that depend on the law. Its methods work on spans of points,
 // so that a built-in law pays for no call at each one.
 type scheme interface {
@@ -24,19 +28,25 @@ type scheme interface {
 	reconstruct(f *faces, cells field, at span)
 	// riemann sets the faces' fluxes from their two sides.
 	riemann(f *faces, at span)
-	// limit replaces one face's flux by one that keeps its cells admissible over a
-	// step with Δt/Δx = ratio.
-	limit(f *faces, cells field, face int, ratio float64)
 	// unsafe returns the first point at which u + dt·rate is not safely admissible, or −1.
 	unsafe(u, rate field, dt float64, at span) int
 	// inadmissible returns the first point at which u is not admissible, or −1.
 	inadmissible(u field, at span) int
 	// magnitudes sets sizes, against which a change in each unknown is large or small.
 	magnitudes(sizes, u field, x []float64, at span)
+	// widestScale returns the most that an unknown's scale may be, over its magnitude.
+	widestScale() float64
 	// leave sets the outer side of an Outflow face from its inner side and what is beyond.
 	leave(f *faces, face int, beyond []float64)
 	// settle ends a step at an Outflow face, and may update what is beyond it.
 	settle(f *faces, face int, beyond []float64)
+}
+
+// A limiter is a scheme with a gentler way to keep cells admissible than first order.
+type limiter interface {
+	// limit replaces one face's flux by one that keeps its cells admissible over a
+	// step with Δt/Δx = ratio.
+	limit(f *faces, cells field, face int, ratio float64)
 }
 
 // newScheme returns the scheme for a law. ranges, which the solver keeps up to date,
@@ -110,11 +120,7 @@ func (p *pointwise) unsafe(u, rate field, dt float64, at span) int {
 // falls back on its cells' averages.
 func (p *pointwise) reconstruct(f *faces, cells field, at span) {
 	for k, row := range cells {
-		for j := at.lo; j < at.hi; j++ {
-			c := row[j:][:2*ghosts]
-			f.left[k][j] = weno.Z(c[0], c[1], c[2], c[3], c[4])
-			f.right[k][j] = weno.Z(c[5], c[4], c[3], c[2], c[1])
-		}
+		weno.Sides(f.left[k], f.right[k], row, at.lo, at.hi)
 	}
 	for j := at.lo; j < at.hi && p.bounds != nil; j++ {
 		f.left.get(p.u, j)
@@ -140,6 +146,9 @@ func (f *faces) sides(face int) (inner, outer field) {
 	}
 	return f.left, f.right
 }
+
+// widestScale sets no bound, since an unknown may pass through zero.
+func (*pointwise) widestScale() float64 { return math.Inf(1) }
 
 func (*pointwise) leave(f *faces, face int, beyond []float64) {
 	_, outer := f.sides(face)
@@ -189,11 +198,6 @@ func (s *systemScheme) riemann(f *faces, at span) {
 			}
 		}
 	}
-}
-
-func (s *systemScheme) limit(f *faces, cells field, face int, _ float64) {
-	f.flatten(cells, face)
-	s.riemann(f, span{face, face + 1})
 }
 
 // magnitudes takes |f|/speed too, which gives a size to an unknown that is zero.

@@ -23,21 +23,23 @@ type solver struct {
 
 	now, next, rate  values
 	faces            faces
+	joints           faces // those between subdomains: joint i is face i·cellsEach
 	nodeFlux         field
 	speed, nextSpeed float64   // of the fastest wave in now and in next
 	sourceStep       float64   // the longest that the sources allow
 	supplied, gained []float64 // by the ends and the sources: so far, and in this step
 
 	ranges     []float64 // the widest of each unknown so far
+	magnitudes field     // of each unknown, by cell
 	tolerances field     // for roughness, by cell
 	wanted     []bool    // the subdomains that should be WENO
 	limited    []bool    // the faces whose flux has been limited in this stage
 
-	// Scratch: one state, two states and their places, one subdomain's cells, and its fluxes.
-	point             []float64
-	pair              field
-	pairX             [2]float64
-	scratch, extended []float64
+	// Scratch: one state, two states and their places, and one subdomain's cells.
+	point   []float64
+	pair    field
+	pairX   [2]float64
+	scratch []float64
 }
 
 // Solve integrates p from t = 0, on one core. It chooses each step from the present waves
@@ -122,11 +124,11 @@ func newSolver(p Problem, o Options) (*solver, error) {
 		Problem: p, mesh: m, options: o, unknowns: n,
 		weno: make([]bool, m.subdomains), wanted: make([]bool, m.subdomains), limited: make([]bool, m.cells+1),
 		now: m.newValues(n), next: m.newValues(n), rate: m.newValues(n),
-		faces:    faces{left: newField(n, m.cells+1), right: newField(n, m.cells+1), flux: newField(n, m.cells+1), x: m.faceX},
-		nodeFlux: newField(n, len(m.nodeX)), tolerances: newField(n, len(m.cellX)),
+		faces: newFaces(n, m.faceX), joints: newFaces(n, m.jointX), nodeFlux: newField(n, len(m.nodeX)),
+		magnitudes: newField(n, len(m.cellX)), tolerances: newField(n, len(m.cellX)),
 		supplied: make([]float64, n), gained: make([]float64, n), ranges: make([]float64, n),
 		point: make([]float64, n), pair: newField(n, 2),
-		scratch: make([]float64, m.cellsEach), extended: make([]float64, m.degree+3),
+		scratch:    make([]float64, m.cellsEach),
 		sourceStep: math.Inf(1),
 	}
 	s.scheme = newScheme(p.Law, s.ranges)

@@ -119,7 +119,7 @@ func (s *sources) markNarrow(wanted []bool, t float64) error {
 	for k, row := range s.forced.cells {
 		tolerance := 1e-3 * floats.Norm(row, math.Inf(1))
 		for sub := 0; sub < s.subdomains && tolerance > 0; sub++ {
-			apply(s.back, s.toCells, 0, s.nodesOf(s.forced.nodes[k], sub))
+			s.toCells.Multiply(s.back, s.nodesOf(s.forced.nodes[k], sub))
 			if floats.Distance(s.back, s.cellsOf(row, sub), math.Inf(1)) > tolerance {
 				wanted[sub] = true
 			}

@@ -113,10 +113,9 @@ func (s *solver) reviewResult(warnings []Warning, t float64) []Warning {
 	if slices.ContainsFunc(warnings, func(w Warning) bool { return w.Kind == Unresolved }) {
 		return warnings
 	}
-	magnitudes := newField(len(s.now.cells), len(s.cellX))
-	s.scheme.magnitudes(magnitudes, s.now.cells, s.cellX, span{ghosts, ghosts + s.cells})
+	s.scheme.magnitudes(s.magnitudes, s.now.cells, s.cellX, span{ghosts, ghosts + s.cells})
 	for k, row := range s.now.cells {
-		scale := max(s.ranges[k], roundingShare*floats.Max(magnitudes[k]))
+		scale := max(s.ranges[k], roundingShare*floats.Max(s.magnitudes[k]))
 		if j := narrowPeak(row[ghosts:ghosts+s.cells], peakShare, scale); j >= 0 {
 			return append(warnings, Warning{Kind: Unresolved, X: s.cellX[ghosts+j], Time: t, Unknown: k})
 		}

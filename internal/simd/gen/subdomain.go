@@ -1,0 +1,235 @@
+package main
+
+import (
+	"math"
+
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+func init() { families["subdomain"] = subdomainLoops{avx2}.emit }
+
+// subdomainLoops emits those of package subdomain. Each follows its twin in Go there.
+type subdomainLoops struct{ isa }
+
+func (v subdomainLoops) emit() {
+	v.multiply()
+	v.differentiate()
+	v.differences()
+	v.extremes()
+	v.geometricMeans()
+	v.clamp()
+	v.firstRough()
+}
+
+// bandArguments are three bands of a matrix: where each one's results go, and its columns.
+const bandArguments = "y0, y1, y2, band0, band1, band2 *float64, x []float64, rows, n int"
+
+// bandProducts holds the registers of a product of three bands with blocks of n numbers.
+type bandProducts struct {
+	subdomainLoops
+	y, bands [3]reg.Register
+	x, stop  reg.Register // the present block, and the end of the last
+	// The lengths in bytes of a block of y, and of a block of x.
+	yBytes, xBytes reg.Register
+}
+
+func (v subdomainLoops) newBandProducts() (p bandProducts) {
+	p.subdomainLoops = v
+	for i, digit := range []string{"0", "1", "2"} {
+		p.y[i] = Load(Param("y"+digit), GP64())
+		p.bands[i] = Load(Param("band"+digit), GP64())
+	}
+	p.x = base("x")
+	p.stop = limit("x", p.x)
+	p.yBytes, p.xBytes = Load(Param("rows"), GP64()), Load(Param("n"), GP64())
+	SHLQ(U8(3), p.yBytes)
+	SHLQ(U8(3), p.xBytes)
+	return p
+}
+
+// column addresses the column of band i that multiplies the number at that byte of a block.
+func (p bandProducts) column(i int, at reg.Register) Mem {
+	return Mem{Base: p.bands[i], Index: at, Scale: uint8(p.width)}
+}
+
+// accumulate adds column j times term(xⱼ) to each band's sums, for all of the block.
+func (p bandProducts) accumulate(sums [3]vector, term func(x vector) vector) {
+	at := GP64()
+	XORQ(at, at)
+	Label("column")
+	factor := term(p.broadcast(Mem{Base: p.x, Index: at, Scale: 1}))
+	for i, sum := range sums {
+		VFMADD231PD(p.column(i, at), factor, sum)
+	}
+	advance(8, at)
+	CMPQ(at, p.xBytes)
+	JB(LabelRef("column"))
+}
+
+// store writes a block's results, and moves on to the next.
+func (p bandProducts) store(results [3]vector) {
+	for i, result := range results {
+		VMOVUPD(result, p.at(p.y[i], 0))
+		ADDQ(p.yBytes, p.y[i])
+	}
+	ADDQ(p.xBytes, p.x)
+}
+
+func (v subdomainLoops) multiply() {
+	v.begin("multiply", "func("+bandArguments+")")
+	p := v.newBandProducts()
+	while("block", p.x, p.stop, func() {
+		sums := [3]vector{v.zero(), v.zero(), v.zero()}
+		p.accumulate(sums, func(x vector) vector { return x })
+		p.store(sums)
+	})
+	end()
+}
+
+func (v subdomainLoops) differentiate() {
+	v.begin("differentiate", "func("+bandArguments+", ends []float64, scale float64)")
+	p := v.newBandProducts()
+	ends, scale := base("ends"), v.scalar("scale")
+	while("block", p.x, p.stop, func() {
+		left, right := v.broadcast(Mem{Base: ends}), v.broadcast(Mem{Base: ends, Disp: 8})
+		rise := v.apply(VSUBPD, right, left)
+		var sums [3]vector
+		for i := range sums {
+			sums[i] = v.apply(VMULPD, rise, p.column(i, p.xBytes))
+		}
+		p.accumulate(sums, func(x vector) vector { return v.apply(VSUBPD, x, left) })
+		for _, sum := range sums {
+			VMULPD(scale, sum, sum)
+		}
+		p.store(sums)
+		advance(8, ends)
+	})
+	end()
+}
+
+// cover emits body for each vector of a slice argument, which holds at least one. The last
+// may overlap the one before. The body is given the index of the vector's first number.
+func (v subdomainLoops) cover(name string, body func(i reg.Register)) {
+	i, last := GP64(), Load(Param(name).Len(), GP64())
+	XORQ(i, i)
+	SUBQ(U8(v.width), last)
+	while("loop", i, last, func() {
+		body(i)
+		advance(v.width, i)
+	})
+	MOVQ(last, i)
+	body(i)
+}
+
+// element addresses row[i+offset].
+func (subdomainLoops) element(row, i reg.Register, offset int) Mem {
+	return Mem{Base: row, Index: i, Scale: 8, Disp: 8 * offset}
+}
+
+// filled returns a vector with these bits in each lane.
+func (v subdomainLoops) filled(bits uint64) vector {
+	word, lane := GP64(), XMM()
+	MOVQ(U64(bits), word)
+	VMOVQ(word, lane)
+	return v.broadcast(lane)
+}
+
+func (v subdomainLoops) number(x float64) vector { return v.filled(math.Float64bits(x)) }
+
+// signless returns the mask that takes an absolute value.
+func (v subdomainLoops) signless() vector { return v.filled(math.MaxInt64) }
+
+func (v subdomainLoops) differences() {
+	v.begin("differences", "func(dst, x []float64, scale float64)")
+	dst, x, scale := base("dst"), base("x"), v.scalar("scale")
+	v.cover("dst", func(i reg.Register) {
+		difference := v.apply(VSUBPD, v.load(v.element(x, i, 0)), v.element(x, i, 1))
+		VMOVUPD(v.apply(VMULPD, scale, difference), v.element(dst, i, 0))
+	})
+	end()
+}
+
+// extremes relies on min(a, b) and max(a, b) giving b if a is NaN. So does clamp.
+func (v subdomainLoops) extremes() {
+	v.begin("extremes", "func(x []float64) (least, most float64)")
+	x := base("x")
+	least, most := v.number(math.Inf(1)), v.number(math.Inf(-1))
+	v.cover("x", func(i reg.Register) {
+		values := v.load(v.element(x, i, 0))
+		VMINPD(least, values, least)
+		VMAXPD(most, values, most)
+	})
+	Store(v.fold(VMINPD, least), Return("least"))
+	Store(v.fold(VMAXPD, most), Return("most"))
+	end()
+}
+
+// fold combines the four lanes by an instruction, into the first.
+func (subdomainLoops) fold(instruction func(...Op), lanes vector) reg.Register {
+	result, other := XMM(), XMM()
+	VEXTRACTF128(U8(1), lanes, other)
+	instruction(other, lanes.AsX(), result)
+	VUNPCKHPD(result, result, other)
+	instruction(other, result, result)
+	return result
+}
+
+func (v subdomainLoops) geometricMeans() {
+	v.begin("geometricMeans", "func(dst, x, y []float64)")
+	dst, x, y, signless := base("dst"), base("x"), base("y"), v.signless()
+	v.cover("dst", func(i reg.Register) {
+		product := v.apply(VMULPD, v.load(v.element(x, i, 0)), v.element(y, i, 0))
+		mean := v.register()
+		VSQRTPD(v.apply(VANDPD, product, signless), mean)
+		VMOVUPD(mean, v.element(dst, i, 0))
+	})
+	end()
+}
+
+func (v subdomainLoops) clamp() {
+	v.begin("clamp", "func(dst, x []float64, value, floor, ceiling float64)")
+	dst, x := base("dst"), base("x")
+	value, floor, ceiling := v.scalar("value"), v.scalar("floor"), v.scalar("ceiling")
+	v.cover("dst", func(i reg.Register) {
+		values := v.load(v.element(x, i, 0))
+		raised := v.apply(VMAXPD, v.apply(VMULPD, floor, values), value)
+		clamped := v.apply(VMINPD, v.apply(VMULPD, ceiling, values), raised)
+		VMOVUPD(clamped, v.element(dst, i, 0))
+	})
+	end()
+}
+
+func (v subdomainLoops) firstRough() {
+	const notAtMost = 0x16 // the comparison !(a ≤ b)
+	v.begin("firstRough", "func(tolerances, cells []float64) int")
+	tolerances, cells := base("tolerances"), base("cells")
+	six, fifteen, twenty, sixtyFour := v.number(6), v.number(15), v.number(20), v.number(64)
+	signless := v.signless()
+	first, roughLanes := GP64(), GP64()
+	v.cover("tolerances", func(i reg.Register) {
+		pair := func(k int) vector { // cₖ + c₆₋ₖ
+			return v.apply(VADDPD, v.load(v.element(cells, i, k)), v.element(cells, i, 6-k))
+		}
+		sixth := pair(0)
+		VFNMADD231PD(pair(1), six, sixth)
+		VFMADD231PD(pair(2), fifteen, sixth)
+		VFNMADD231PD(v.element(cells, i, 3), twenty, sixth)
+		allowed := v.apply(VMULPD, sixtyFour, v.element(tolerances, i, 0))
+		rough := v.register()
+		VCMPPD(U8(notAtMost), allowed, v.apply(VANDPD, sixth, signless), rough)
+		VMOVMSKPD(rough, roughLanes.As32())
+		MOVQ(i, first)
+		TESTL(roughLanes.As32(), roughLanes.As32())
+		JNE(LabelRef("found"))
+	})
+	MOVQ(I32(-1), first)
+	JMP(LabelRef("done"))
+	Label("found")
+	BSFL(roughLanes.As32(), roughLanes.As32())
+	ADDQ(roughLanes, first)
+	Label("done")
+	Store(first, ReturnIndex(0))
+	end()
+}
