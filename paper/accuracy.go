@@ -39,20 +39,15 @@ func (p Problem) convolutionError(delta dirac.Delta) (float64, error) {
 }
 
 // coarseError is the source error on P of a rule on 301 intervals, under the
-// kernel and ε of Advection(7).
-func coarseError(ctx context.Context, rule dirac.Rule) (float64, error) {
-	p := Advection(7)
-	fine, err := p.Source(ctx)
-	if err != nil {
-		return 0, err
-	}
+// kernel and ε of an advection study.
+func (s *Study) coarseError(ctx context.Context, rule dirac.Rule) (float64, error) {
 	particles, err := rule.Particles(Positions(301), S)
 	if err != nil {
 		return 0, err
 	}
-	coarse, err := particles.Regularize(ctx, fine.Delta())
+	coarse, err := particles.Regularize(ctx, s.source.Delta())
 	if err != nil {
 		return 0, err
 	}
-	return p.sourceError(ctx, coarse)
+	return s.problem.sourceError(ctx, coarse)
 }

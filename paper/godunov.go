@@ -26,13 +26,17 @@ func (p Problem) Godunov(ctx context.Context, cells int) (x, u []float64, err er
 	}
 	width := (e.domain.Hi - e.domain.Lo) / float64(cells)
 	x = samples.Span(cells, e.domain.Lo+width/2, e.domain.Hi-width/2)
-	source, err := p.sourceOn(ctx, x)
+	source, err := p.Source(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	values, err := p.sourceOn(ctx, x, source)
 	if err != nil {
 		return nil, nil, err
 	}
 	u, err = e.finiteVolume(ctx, godunov.Problem{
 		Initial: samples.Map(x, e.initial),
-		Source:  source,
+		Source:  values,
 		Width:   width,
 		Left:    e.inflow,
 		Speed:   e.initial(e.domain.Hi), // u rises from 0 at first

@@ -130,12 +130,9 @@ func (p Problem) Source(ctx context.Context) (*dirac.Source, error) {
 	return particles.Regularize(ctx, delta)
 }
 
-// sourceOn returns the right-hand side that the problem is solved with.
-func (p Problem) sourceOn(ctx context.Context, x []float64) ([]float64, error) {
-	source, err := p.Source(ctx)
-	if err != nil {
-		return nil, err
-	}
+// sourceOn returns the right-hand side that the problem is solved with, given
+// its [Problem.Source].
+func (p Problem) sourceOn(ctx context.Context, x []float64, source *dirac.Source) ([]float64, error) {
 	if !p.regularized() {
 		return samples.Map(x, p.rawSource), nil
 	}
@@ -151,11 +148,24 @@ func (p Problem) Solve(ctx context.Context, n int) (*spectral.Solution, error) {
 	if err != nil {
 		return nil, err
 	}
-	source, err := p.sourceOn(ctx, grid.Nodes())
+	source, err := p.Source(ctx)
 	if err != nil {
 		return nil, err
 	}
+	c, err := p.caseOn(ctx, grid, source)
+	if err != nil {
+		return nil, err
+	}
+	return spectral.Solve(ctx, grid, c.Problem, c.Options)
+}
+
+// caseOn returns the problem as the solver takes it, given its [Problem.Source].
+func (p Problem) caseOn(ctx context.Context, grid *spectral.Grid, source *dirac.Source) (spectral.Case, error) {
+	values, err := p.sourceOn(ctx, grid.Nodes(), source)
+	if err != nil {
+		return spectral.Case{}, err
+	}
 	e := p.equation()
-	law := spectral.Problem{Flux: e.flux, Initial: e.initial, Left: e.inflow, Source: source}
-	return spectral.Solve(ctx, grid, law, p.Options)
+	law := spectral.Problem{Flux: e.flux, Initial: e.initial, Left: e.inflow, Source: values}
+	return spectral.Case{Problem: law, Options: p.Options}, nil
 }

@@ -49,29 +49,38 @@ const godunovCells = 8000
 // printed number.
 func Reproduce(ctx context.Context, o Options) (*Results, error) {
 	r := planAll(o.Literal)
-	if err := runAll(ctx, slices.Concat(r.Advection, r.Burgers, r.DenseSweep), o.Progress); err != nil {
-		return nil, err
+	work := agenda{
+		studies:  slices.Concat(r.Advection, r.Burgers, r.DenseSweep),
+		chores:   []func(context.Context) error{r.findShock, r.compareRules},
+		progress: o.Progress,
 	}
-	var err error
-	r.godunovX, r.godunovU, err = Burgers(13).Godunov(ctx, godunovCells)
-	if err != nil {
-		return nil, err
-	}
-	r.Shock, err = SteepestDrop(r.godunovX, r.godunovU)
-	if err != nil {
-		return nil, err
-	}
-	r.BooleError, err = coarseError(ctx, dirac.Boole)
-	if err != nil {
-		return nil, err
-	}
-	r.coarseSimpsonError, err = coarseError(ctx, dirac.Simpson)
-	if err != nil {
+	if err := work.run(ctx); err != nil {
 		return nil, err
 	}
 	r.Claims = r.claims()
 	r.Statements = r.statements()
 	return r, nil
+}
+
+// findShock solves Burgers as printed by Godunov's method.
+func (r *Results) findShock(ctx context.Context) (err error) {
+	r.godunovX, r.godunovU, err = Burgers(13).Godunov(ctx, godunovCells)
+	if err != nil {
+		return err
+	}
+	r.Shock, err = SteepestDrop(r.godunovX, r.godunovU)
+	return err
+}
+
+// compareRules measures Boole's rule and Simpson's on few particles.
+func (r *Results) compareRules(ctx context.Context) (err error) {
+	fine := withM(r.Advection, 7)
+	r.BooleError, err = fine.coarseError(ctx, dirac.Boole)
+	if err != nil {
+		return err
+	}
+	r.coarseSimpsonError, err = fine.coarseError(ctx, dirac.Simpson)
+	return err
 }
 
 // planAll lists the studies of the paper, with nothing solved yet.

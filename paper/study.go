@@ -43,6 +43,7 @@ type Study struct {
 	OrderQ float64   `json:"orderQ"`
 
 	problem   Problem
+	source    *dirac.Source
 	zones     dirac.Zones
 	solutions []*spectral.Solution // for each N, then the Burgers reference
 	pointwise [][]float64          // the signed error at the nodes, for each N
@@ -52,10 +53,36 @@ type Study struct {
 // N = 100, 200, 300 and 400, using all cores. For Burgers each N must be below 500.
 func (p Problem) Converge(ctx context.Context, n ...int) (*Study, error) {
 	s := p.plan(n...)
-	if err := runAll(ctx, []*Study{s}, p.Progress); err != nil {
+	work := agenda{studies: []*Study{s}, progress: p.Progress}
+	if err := work.run(ctx); err != nil {
 		return nil, err
 	}
 	return s, nil
+}
+
+// Converge returns what [Problem.Converge] gives for each problem, to rounding,
+// and is faster than a loop over them: on each grid they are one [spectral.Sweep].
+// The Progress of each is told the fraction done of the whole. The first failure
+// ends the work, and its error has the index of the problem.
+func Converge(ctx context.Context, problems []Problem, n ...int) ([]*Study, error) {
+	var work agenda
+	for _, p := range problems {
+		work.studies = append(work.studies, p.plan(n...))
+	}
+	work.progress = func(done float64) {
+		for _, p := range problems {
+			if p.Progress != nil {
+				p.Progress(done)
+			}
+		}
+	}
+	work.blame = func(s *Study, err error) error {
+		return fmt.Errorf("problem %d (%s): %w", slices.Index(work.studies, s), s.label(), err)
+	}
+	if err := work.run(ctx); err != nil {
+		return nil, err
+	}
+	return work.studies, nil
 }
 
 // plan returns the study with nothing solved yet.
@@ -105,10 +132,7 @@ func (s *Study) reference() *spectral.Solution {
 }
 
 // measure turns the study's solutions into errors and orders.
-func (s *Study) measure(ctx context.Context) error {
-	if err := s.measureSource(ctx); err != nil {
-		return err
-	}
+func (s *Study) measure() error {
 	for i := range s.N {
 		if err := s.measureGrid(i); err != nil {
 			return err
@@ -123,12 +147,13 @@ func (s *Study) measure(ctx context.Context) error {
 	return err
 }
 
-// measureSource records ε, the zones and the errors of the source.
+// measureSource builds the source, and records its ε, zones and errors.
 func (s *Study) measureSource(ctx context.Context) error {
 	source, err := s.problem.Source(ctx)
 	if err != nil {
 		return err
 	}
+	s.source = source
 	s.Epsilon = source.Delta().Epsilon
 	s.zones = source.Zones()
 	if !s.problem.regularized() {
@@ -140,6 +165,15 @@ func (s *Study) measureSource(ctx context.Context) error {
 	}
 	s.ConvolutionError, err = s.problem.convolutionError(source.Delta())
 	return err
+}
+
+// shareSource takes over what measureSource found for a study with the same source.
+func (s *Study) shareSource(from *Study) {
+	s.source = from.source
+	s.Epsilon = from.Epsilon
+	s.zones = from.zones
+	s.SourceError = from.SourceError
+	s.ConvolutionError = from.ConvolutionError
 }
 
 // measureGrid appends the errors of the i-th solution.

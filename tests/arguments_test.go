@@ -43,7 +43,7 @@ var exported = map[string]any{
 
 	"paper.S": paper.S, "paper.Positions": paper.Positions, "paper.AdvectionExact": paper.AdvectionExact,
 	"paper.Advection": paper.Advection, "paper.Burgers": paper.Burgers, "paper.Reproduce": paper.Reproduce, "paper.SteepestDrop": paper.SteepestDrop,
-	"paper.Table": paper.Table, "paper.ShadeZones": paper.ShadeZones, "paper.InterfacePlots": paper.InterfacePlots, "paper.ConvergencePlots": paper.ConvergencePlots,
+	"paper.Converge": paper.Converge, "paper.Table": paper.Table, "paper.ShadeZones": paper.ShadeZones, "paper.InterfacePlots": paper.InterfacePlots, "paper.ConvergencePlots": paper.ConvergencePlots,
 
 	"particlefile.Read": particlefile.Read, "particlefile.ReadFile": particlefile.ReadFile, "particlefile.Stream": particlefile.Stream,
 
