@@ -3,10 +3,13 @@
 // converges to the entropy solution, so it can referee a run that has a shock.
 package godunov
 
+//go:generate go run -C ../simd/gen . -family godunov -out ../../godunov/step_amd64.s -stubs ../../godunov/step_amd64.go -pkg godunov
+
 import (
 	"context"
 	"math"
-	"slices"
+
+	"github.com/mollify/mollify/internal/simd"
 )
 
 // courant is the share of a cell that the fastest wave crosses in one step.
@@ -26,7 +29,11 @@ type Problem struct {
 
 // Solve returns the cell averages at the given time.
 func Solve(ctx context.Context, p Problem, time float64) ([]float64, error) {
-	u := slices.Clone(p.Initial)
+	// The states have a ghost cell at each end.
+	cells := len(p.Initial)
+	u := make([]float64, cells+2)
+	next := make([]float64, cells+2)
+	copy(u[1:], p.Initial)
 	speed := p.Speed
 	t := 0.0
 	for t < time {
@@ -38,26 +45,41 @@ func Solve(ctx context.Context, p Problem, time float64) ([]float64, error) {
 		// at rest, which the source is about to move.
 		stable := courant * p.Width / max(speed, math.Abs(left), 1)
 		dt := min(stable, time-t)
-		speed = p.step(u, left, dt)
+		u[0] = left
+		u[cells+1] = u[cells]
+		speed = step(next[1:cells+1], u, p.Source, dt/p.Width, dt)
+		u, next = next, u
 		t += dt
 	}
-	return u, nil
+	return u[1 : cells+1], nil
 }
 
-// step advances u in place by uᵢ += (Δt/Δx)(F_{i−½} − F_{i+½}) + Δt Sᵢ, and returns
-// the new largest |u|.
-func (p Problem) step(u []float64, left, dt float64) (speed float64) {
-	ratio := dt / p.Width
-	last := len(u) - 1
-	in := flux(left, u[0])
-	for i, here := range u {
-		next := u[min(i+1, last)]
-		out := flux(here, next)
-		u[i] = here + ratio*(in-out) + dt*p.Source[i]
-		in = out
-		if math.Abs(u[i]) > speed {
-			speed = math.Abs(u[i])
+// step sets next to uᵢ + ratio·(F_{i−½} − F_{i+½}) + Δt Sᵢ, where the ratio is Δt/Δx
+// and u has one more cell at each end. It returns the largest |next|.
+func step(next, u, source []float64, ratio, dt float64) (speed float64) {
+	const width = 4
+	done := 0
+	if simd.Width() >= width {
+		done = len(next) / width * width
+		speed = stepAVX2(next[:done], u, source, ratio, dt)
+	}
+	return max(speed, stepGo(next[done:], u[done:], source[done:], ratio, dt))
+}
+
+// stepGo is step in plain Go.
+func stepGo(next, u, source []float64, ratio, dt float64) (speed float64) {
+	here := u[1]
+	in := flux(u[0], here)
+	source = source[:len(next)]
+	for i, after := range u[2:][:len(next)] {
+		out := flux(here, after)
+		result := here + ratio*(in-out) + dt*source[i]
+		next[i] = result
+		if math.Abs(result) > speed {
+			speed = math.Abs(result)
 		}
+		here = after
+		in = out
 	}
 	return speed
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/mollify/mollify/internal/samples"
@@ -58,5 +59,18 @@ func TestCancel(t *testing.T) {
 	cancel()
 	if _, err := Solve(ctx, Problem{}, 1); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want a cancellation", err)
+	}
+}
+
+func TestStepAgreesWithPlainGo(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	draw := func(n int) []float64 {
+		return Map(make([]float64, n), func(float64) float64 { return random.NormFloat64() })
+	}
+	for cells := range 40 {
+		u, source := draw(cells+2), draw(cells)
+		got, want := make([]float64, cells), make([]float64, cells)
+		Near(t, "speed", step(got, u, source, 0.3, 0.01), stepGo(want, u, source, 0.3, 0.01), 1e-15)
+		AllNear(t, "state", got, want, 1e-15)
 	}
 }
