@@ -4,129 +4,112 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/mollify/mollify/internal/simd"
+	"github.com/mollify/mollify/internal/pic"
 )
 
-// couple sets the particles' rates of change and their reaction on the gas, for an
+// couple sets the particles' rates of change and what they take from the gas, for an
 // Euler step of dt from u.
-func (d *dust) couple(change, u *unknowns, t, dt float64) error {
-	clear(d.reaction)
+func (d *dust) couple(change *changes, u *unknowns, t, dt float64) error {
 	d.speed, d.stiffness = 0, 0
 	if len(d.mass) == 0 {
+		clear(d.taken[1])
+		clear(d.taken[2])
 		return nil
 	}
 	if d.implicit {
-		d.weigh(u.motion)
+		d.weigh(u.position)
 	}
+	values := [fieldCount][]float64{velocityField: d.at.Velocity, densityField: d.at.Conserved[0], pressureField: d.at.Pressure}
 	for k, field := range d.fields {
-		for j := range d.at {
-			c := &d.at[j]
-			values := [fieldCount]float64{velocityField: c.Velocity, densityField: c.Density, pressureField: c.Pressure}
-			field.differences[0][j] = values[k]
-		}
-		field.update()
+		field.Load(values[k][ghosts-overhang-pic.Margin:])
 	}
-	for j := range d.slots {
-		d.slots[j].occupied = false
+	d.totals.Start(len(d.mass), d.occupied)
+	err := d.coupleBatches(change, u, t, dt)
+	d.totals.Finish()
+	if err != nil {
+		return err
 	}
-	// Three short loops over a batch let the processor overlap many particles.
-	for from := 0; from < len(d.mass); from += batch {
-		n := min(batch, len(d.mass)-from)
-		err := d.sample(u.motion[2*from:][:2*n], t)
-		if err == nil && d.keepsEnergy {
-			err = d.interact(change, u, from, n, t, dt)
-		} else if err == nil {
-			err = d.accelerate(change.motion[2*from:], u.motion[2*from:], d.mass[from:][:n], t)
+	d.foldEnds()
+	// A slip decays at the particle's own rate plus the rate at which it drags the gas.
+	var onGas float64
+	onGas, d.occupied = d.totals.Heaviest(d.at.Conserved[0][ghosts-overhang:])
+	d.stiffness += onGas / d.dx
+	return nil
+}
+
+// coupleBatches takes the particles through a few short loops, a batch at a time.
+func (d *dust) coupleBatches(change *changes, u *unknowns, t, dt float64) error {
+	for first := 0; first < len(d.mass); first += pic.BatchSize {
+		end := min(first+pic.BatchSize, len(d.mass))
+		err := d.sample(u.position[first:end], t)
+		switch {
+		case err != nil:
+		case d.keepsEnergy:
+			err = d.interact(change, u, first, end, t, dt)
+		case d.constant:
+			err = d.accelerateAlike(change, u, first, end, t)
+		default:
+			err = d.accelerate(change, u, first, end, t)
 		}
 		if err != nil {
 			return err
 		}
-		simd.AddPowers(d.points[:n])
-	}
-	// A slip decays at the particle's own rate plus the rate at which it drags the gas.
-	d.stiffness += d.react()
-	return nil
-}
-
-// A contact is one particle's meeting with the gas.
-type contact struct {
-	slot *slot
-	f    float64 // its place in the slot
-	u    float64 // the gas's velocity there
-}
-
-// sample finds each particle's slot, and the gas's velocity at it.
-func (d *dust) sample(state []float64, t float64) error {
-	origin := d.centre(-overhang)
-	perCell := 1 / d.dx
-	end := float64(len(d.slots))
-	for i := range len(state) / 2 {
-		place := (state[2*i] - origin) * perCell
-		if !(place >= 0 && place < end) {
-			return tooLong{fmt.Errorf("at t = %g a particle has jumped to %g, far outside the domain", t, state[2*i])}
-		}
-		j := int(place)
-		f := place - float64(j)
-		s := &d.slots[j]
-		if !s.occupied {
-			d.occupy(j)
-		}
-		bin, within := d.spreader.locate(f)
-		d.contacts[i] = contact{slot: s, f: f, u: s.gas[velocityField].at(f)}
-		d.points[i].Sums = &s.moments[bin]
-		d.points[i].T = within
+		d.totals.Add(&d.batch, end-first)
 	}
 	return nil
 }
 
-// occupy readies a slot for its first particle of this stage.
-func (d *dust) occupy(j int) {
-	s := &d.slots[j]
-	s.occupied = true
-	s.load = 0
-	s.left = j - overhang
-	clear(s.moments)
+// sample starts a batch: it finds each particle's slot and bin, and the gas at it.
+func (d *dust) sample(position []float64, t float64) error {
+	b := &d.batch
+	if lost := d.slots.Locate(b.Slot[:], b.Fraction[:], position); lost >= 0 {
+		return tooLong{fmt.Errorf("at t = %g a particle has jumped to %g, far outside the domain", t, position[lost])}
+	}
+	d.spreader.locateAll(b, len(position))
 	for k, field := range d.fields {
-		field.fit(&s.gas[k], j-overhang+ghosts)
+		field.Sample(d.met[k][:len(position)], b)
 	}
+	return nil
 }
 
-// gasAt returns the gas at a contact. Where the polynomials undershoot beside a shock,
-// a straight line between the two cells keeps it physical.
-func (d *dust) gasAt(c *contact) Gas {
+// gasAt returns the gas at the batch's k-th particle. Where the polynomials undershoot
+// beside a shock, a straight line between the two cells keeps it physical.
+func (d *dust) gasAt(k int) Gas {
 	if d.constant {
 		return Gas{} // not read
 	}
-	gas := Gas{Density: c.slot.gas[densityField].at(c.f), Velocity: c.u, Pressure: c.slot.gas[pressureField].at(c.f)}
-	left, right := &d.at[c.slot.left+ghosts], &d.at[c.slot.left+ghosts+1]
-	if gas.Density < min(left.Density, right.Density)/2 || gas.Pressure < min(left.Pressure, right.Pressure)/2 {
-		gas.Density = (1-c.f)*left.Density + c.f*right.Density
-		gas.Pressure = (1-c.f)*left.Pressure + c.f*right.Pressure
+	gas := Gas{Density: d.met[densityField][k], Velocity: d.met[velocityField][k], Pressure: d.met[pressureField][k]}
+	left := int(d.batch.Slot[k]) - overhang + ghosts
+	density, pressure := d.at.Conserved[0][left:left+2], d.at.Pressure[left:left+2]
+	if gas.Density < min(density[0], density[1])/2 || gas.Pressure < min(pressure[0], pressure[1])/2 {
+		f := d.batch.Fraction[k]
+		gas.Density = (1-f)*density[0] + f*density[1]
+		gas.Pressure = (1-f)*pressure[0] + f*pressure[1]
 	}
 	return gas
 }
 
-// accelerate applies the drag law to the particles that were just sampled.
-func (d *dust) accelerate(change, state, mass []float64, t float64) error {
-	rate := 0.0
-	for i := range mass {
-		c := &d.contacts[i]
-		p := Particle{Position: state[2*i], Velocity: state[2*i+1], Mass: mass[i]}
-		if i == 0 || !d.constant {
-			r, err := d.ratesOf(i, d.gasAt(c), p, t)
-			if err != nil {
-				return err
-			}
-			rate = r.drag
-			d.stiffness = max(d.stiffness, rate)
+// particle returns particle i of u.
+func (d *dust) particle(u *unknowns, i int) Particle {
+	return Particle{Position: u.position[i], Velocity: u.velocity[i], Mass: d.mass[i]}
+}
+
+// accelerate applies the drag law to the batch, which is the particles first to end − 1.
+func (d *dust) accelerate(change *changes, u *unknowns, first, end int, t float64) error {
+	b := &d.batch
+	for k := range end - first {
+		i := first + k
+		p, gas := d.particle(u, i), d.gasAt(k)
+		r, err := d.ratesOf(i, gas, p, t)
+		if err != nil {
+			return err
 		}
-		acceleration := rate * (c.u - p.Velocity)
-		force := p.Mass * acceleration
-		change[2*i] = p.Velocity
-		change[2*i+1] = acceleration
-		d.points[i].A = force
-		d.points[i].B = force * p.Velocity
-		c.slot.load += p.Mass * rate
+		acceleration := r.drag * (gas.Velocity - p.Velocity)
+		change.acceleration[i] = acceleration
+		b.Force[k] = p.Mass * acceleration
+		b.Work[k] = p.Mass * acceleration * p.Velocity
+		b.Load[k] = p.Mass * r.drag
+		d.stiffness = max(d.stiffness, r.drag)
 		if p.Velocity > d.speed || -p.Velocity > d.speed {
 			d.speed = math.Abs(p.Velocity)
 		}
@@ -134,64 +117,63 @@ func (d *dust) accelerate(change, state, mass []float64, t float64) error {
 	return nil
 }
 
-// interact is accelerate for n particles from the first on, when they are grains or may
-// be stiff. It charges the gas the exact change in their energy over the Euler step.
-func (d *dust) interact(change, u *unknowns, first, n int, t, dt float64) error {
-	for k := range n {
-		i, c := first+k, &d.contacts[k]
-		p := Particle{Position: u.motion[2*i], Velocity: u.motion[2*i+1], Mass: d.mass[i]}
-		gas := d.gasAt(c)
+// accelerateAlike is accelerate for particles that all have one rate.
+func (d *dust) accelerateAlike(change *changes, u *unknowns, first, end int, t float64) error {
+	r, err := d.ratesOf(first, Gas{}, d.particle(u, first), t)
+	if err != nil {
+		return err
+	}
+	speed := d.batch.Stokes(change.acceleration[first:], d.met[velocityField][:], u.velocity[first:], d.mass[first:end], r.drag)
+	d.speed = max(d.speed, speed)
+	d.stiffness = r.drag
+	return nil
+}
+
+// interact is accelerate for particles that are grains or may be stiff. It charges the
+// gas the exact change in their energy over the Euler step.
+func (d *dust) interact(change *changes, u *unknowns, first, end int, t, dt float64) error {
+	b := &d.batch
+	for k := range end - first {
+		i := first + k
+		p, gas := d.particle(u, i), d.gasAt(k)
 		r, err := d.ratesOf(i, gas, p, t)
 		if err != nil {
 			return err
 		}
 		d.speed = max(d.speed, math.Abs(p.Velocity))
 		d.stiffness = max(d.stiffness, r.drag, r.heat)
-		c.slot.load += p.Mass * max(r.drag, r.heat*d.capacityRatio)
+		b.Load[k] = p.Mass * max(r.drag, r.heat*d.capacityRatio)
 
 		share := 1.0
 		if d.implicit {
 			share = explicitShare(dt * d.fastest(r) * d.loading[i])
-			if cell, _ := d.fold(c.slot.left); d.handedOver[cell] {
+			if cell, _ := d.fold(int(b.Slot[k]) - overhang); d.handedOver[cell] {
 				share = 0
 			}
 			d.share[i] = share
 		}
-		acceleration := share * r.drag * (c.u - p.Velocity)
-		change.motion[2*i] = p.Velocity
-		change.motion[2*i+1] = acceleration
+		acceleration := share * r.drag * (d.met[velocityField][k] - p.Velocity)
+		change.acceleration[i] = acceleration
 		power := acceleration * (p.Velocity + dt*acceleration/2) // per unit mass
 		if d.grainy {
 			warming := share * r.heat * (d.Materials.temperature(gas) - u.temperature[i])
-			change.temperature[i] = warming
+			change.warming[i] = warming
 			power += d.Materials.GrainHeatCapacity * warming
 		}
-		d.points[k].A = p.Mass * acceleration
-		d.points[k].B = p.Mass * power
+		b.Force[k] = p.Mass * acceleration
+		b.Work[k] = p.Mass * power
 	}
 	return nil
 }
 
-// react takes from the gas what the particles gained, and returns the fastest rate
-// at which they drag it. Weights beyond an end fold back.
-func (d *dust) react() (fastest float64) {
-	clear(d.force)
-	clear(d.work)
-	for j := range d.slots {
-		s := &d.slots[j]
-		if !s.occupied {
-			continue
+// foldEnds hands what fell beyond the ends to the cells that stand for those places.
+func (d *dust) foldEnds() {
+	force, work, margin := d.totals.Force, d.totals.Work, d.margin()
+	for _, beyond := range [2][2]int{{0, margin}, {margin + d.cells, len(force)}} {
+		for i := beyond[0]; i < beyond[1]; i++ {
+			to, sign := d.fold(i - margin)
+			force[to+margin] += sign * force[i]
+			work[to+margin] += work[i]
 		}
-		left := s.left + ghosts
-		gasMass := d.dx * min(d.at[left].Density, d.at[left+1].Density)
-		fastest = max(fastest, s.load/gasMass)
-		simd.Spread(d.force[j:], d.work[j:], d.spreader.table, s.moments)
 	}
-	firstCell := 1 - overhang - d.spreader.reach // the cell of force[0]
-	for i := range d.force {
-		to, sign := d.fold(firstCell + i)
-		d.reaction[to][1] -= sign * d.force[i] / d.dx
-		d.reaction[to][2] -= d.work[i] / d.dx
-	}
-	return fastest
 }

@@ -6,15 +6,12 @@ import (
 
 	"github.com/mollify/mollify/dirac"
 	"github.com/mollify/mollify/internal/euler"
-	"github.com/mollify/mollify/internal/simd"
+	"github.com/mollify/mollify/internal/pic"
 )
 
 // overhang is how many slots lie beyond each end, for particles that a stage has
 // carried outside.
 const overhang = 3
-
-// batch is how many particles go through each part of the coupling together.
-const batch = 128
 
 // The fields of the gas that are interpolated to the particles.
 const (
@@ -23,15 +20,6 @@ const (
 	pressureField
 	fieldCount
 )
-
-// A slot is the stretch from one cell centre to the next.
-type slot struct {
-	occupied bool
-	left     int // the cell at whose centre it starts
-	gas      [fieldCount]quintic
-	moments  []simd.PowerSums // of Fᵢ and Fᵢvᵢ, by bin
-	load     float64          // Σ mᵢ·rate
-}
 
 // dust is the particles' side of the coupling.
 type dust struct {
@@ -44,13 +32,15 @@ type dust struct {
 	capacityRatio float64
 
 	spreader *spreader
-	fields   []*interpolant // in the order of slot.gas; Stokes drag needs only the first
-	contacts [batch]contact
-	points   [batch]simd.Point // each contact's place in its bin, its force and its work
-	slots    []slot            // slot j starts at the centre of cell j − overhang
-	// force and work are the particles' totals by cell. Slot j's weights start at index j.
-	force, work []float64
-	reaction    []euler.Vector // what those add to each cell's rate of change
+	// A slot is the stretch from one cell centre to the next. Slot j starts at the centre
+	// of cell j − overhang.
+	slots    pic.Ruler
+	occupied int                // the slots that had a load in the latest stage
+	fields   []*pic.Interpolant // Stokes drag needs only the first
+	batch    pic.Batch
+	met      [fieldCount][pic.BatchSize]float64 // each field at the batch's particles
+	totals   *pic.Totals
+	taken    euler.Rows // from each cell by the particles, in unit time
 
 	// keepsEnergy makes this step keep the total energy exactly. Otherwise it is kept to
 	// third order in the step, which is quicker.
@@ -78,8 +68,9 @@ func newDust(p Problem, o Options, gas *mesh) (*dust, error) {
 		mass:     make([]float64, 0, len(p.Particles)),
 		grainy:   p.hasGrains(),
 		constant: stokes && !p.hasGrains(),
-		reaction: make([]euler.Vector, o.Cells),
 	}
+	none := make([]float64, o.Cells)
+	d.taken = euler.Rows{none, none, none}
 	if len(p.Particles) == 0 && p.InflowDust == nil {
 		return d, nil
 	}
@@ -91,23 +82,24 @@ func newDust(p Problem, o Options, gas *mesh) (*dust, error) {
 	if err != nil {
 		return nil, err
 	}
-	d.fields = make([]*interpolant, fieldCount)
+	slots := o.Cells - 1 + 2*overhang
+	d.slots = pic.Ruler{Origin: gas.centre(-overhang), PerUnit: 1 / gas.dx, Count: slots, Span: 1}
+	d.occupied = slots
+	d.fields = make([]*pic.Interpolant, fieldCount)
 	if d.constant {
 		d.fields = d.fields[:1]
 	}
 	for i := range d.fields {
-		d.fields[i] = newInterpolant(len(gas.at))
+		d.fields[i] = pic.NewInterpolant(slots)
 	}
-	bins := len(d.spreader.bins)
-	d.slots = make([]slot, o.Cells-1+2*overhang)
-	moments := make([]simd.PowerSums, bins*len(d.slots))
-	for j := range d.slots {
-		d.slots[j].moments = moments[j*bins:][:bins]
-	}
-	d.force = make([]float64, len(d.slots)+d.spreader.width())
-	d.work = make([]float64, len(d.force))
+	d.totals = pic.NewTotals(slots, len(d.spreader.bins), d.spreader.table)
+	d.taken[1] = d.totals.Force[d.margin():][:o.Cells]
+	d.taken[2] = d.totals.Work[d.margin():][:o.Cells]
 	return d, nil
 }
+
+// margin is the index of cell 0 in the totals' Force and Work.
+func (d *dust) margin() int { return overhang + d.spreader.reach - 1 }
 
 // delta returns the kernel, with ε in cells.
 func (o Options) delta() (dirac.Delta, error) {
@@ -129,7 +121,8 @@ func (o Options) delta() (dirac.Delta, error) {
 // add appends a particle.
 func (d *dust) add(u *unknowns, p Particle, g Grain) {
 	d.mass = append(d.mass, p.Mass)
-	u.motion = append(u.motion, p.Position, p.Velocity)
+	u.position = append(u.position, p.Position)
+	u.velocity = append(u.velocity, p.Velocity)
 	if d.grainy {
 		d.diameter = append(d.diameter, g.Diameter)
 		u.temperature = append(u.temperature, g.Temperature)
@@ -138,24 +131,25 @@ func (d *dust) add(u *unknowns, p Particle, g Grain) {
 
 // applyEnds wraps, bounces or removes the particles that have crossed an end.
 func (d *dust) applyEnds(u *unknowns) {
+	lo, hi := d.Domain.Lo, d.Domain.Hi
 	kept := 0
-	for i, mass := range d.mass {
-		x, v := u.motion[2*i], u.motion[2*i+1]
-		stays := true
-		switch {
-		case x < d.Domain.Lo:
-			x, v, stays = d.Left.cross(x, v, d.Domain.Lo, d.Domain.Hi)
-		case x > d.Domain.Hi:
-			x, v, stays = d.Right.cross(x, v, d.Domain.Hi, d.Domain.Lo)
-		case kept == i: // already in its place
+	for i, x := range u.position {
+		if kept == i && x >= lo && x <= hi { // already in its place
 			kept++
 			continue
+		}
+		v, stays := u.velocity[i], true
+		switch {
+		case x < lo:
+			x, v, stays = d.Left.cross(x, v, lo, hi)
+		case x > hi:
+			x, v, stays = d.Right.cross(x, v, hi, lo)
 		}
 		if !stays {
 			continue
 		}
-		u.motion[2*kept], u.motion[2*kept+1] = x, v
-		d.mass[kept] = mass
+		u.position[kept], u.velocity[kept] = x, v
+		d.mass[kept] = d.mass[i]
 		if d.grainy {
 			d.diameter[kept] = d.diameter[i]
 			u.temperature[kept] = u.temperature[i]
@@ -163,7 +157,8 @@ func (d *dust) applyEnds(u *unknowns) {
 		kept++
 	}
 	d.mass = d.mass[:kept]
-	u.motion = u.motion[:2*kept]
+	u.position = u.position[:kept]
+	u.velocity = u.velocity[:kept]
 	if d.grainy {
 		d.diameter = d.diameter[:kept]
 		u.temperature = u.temperature[:kept]

@@ -70,27 +70,3 @@ func TestFifthOrderOnASmoothWave(t *testing.T) {
 		Near(t, "order", math.Log2(miss(32)/miss(64)), 5, 0.2)
 	}
 }
-
-func TestInterpolationIsSixthOrderAndDoesNotOvershoot(t *testing.T) {
-	fit := func(f func(float64) float64, h float64) (worst, lo, hi float64) {
-		p := newInterpolant(60)
-		for j := range p.differences[0] {
-			p.differences[0][j] = f(float64(j-30) * h)
-		}
-		p.update()
-		for j := 8; j < 50; j++ {
-			var q quintic
-			p.fit(&q, j)
-			for _, at := range []float64{0, 0.2, 0.5, 0.9} {
-				v := q.at(at)
-				worst, lo, hi = max(worst, math.Abs(v-f((float64(j-30)+at)*h))), min(lo, v), max(hi, v)
-			}
-		}
-		return worst, lo, hi
-	}
-	coarse, _, _ := fit(math.Sin, 0.2)
-	fine, _, _ := fit(math.Sin, 0.1)
-	Near(t, "order", math.Log2(coarse/fine), 6, 0.3)
-	_, lo, hi := fit(func(x float64) float64 { return math.Copysign(1, x) }, 1)
-	AllNear(t, "range at a jump", []float64{lo, hi}, []float64{-1, 1}, 1e-14)
-}

@@ -2,6 +2,7 @@ package psic
 
 import (
 	"github.com/mollify/mollify/internal/euler"
+	"github.com/mollify/mollify/internal/simd"
 	"github.com/mollify/mollify/internal/weno"
 )
 
@@ -15,11 +16,11 @@ type mesh struct {
 	ideal euler.Gas
 	cells int
 	dx    float64
-	at    []euler.State // cell j is at[j+ghosts]
-	speed float64       // of the fastest wave
+	at    euler.States // cell j is at index j + ghosts
+	speed float64      // of the fastest wave
 
-	fluxes  []euler.Vector // fluxes[j] is between cells j−1 and j
-	outside [2]*exterior   // beyond the left and the right end, if that is an Outflow
+	fluxes  euler.Rows   // face j is between cells j−1 and j
+	outside [2]*exterior // beyond the left and the right end, if that is an Outflow
 }
 
 // newMesh returns a mesh whose cells are yet to be loaded.
@@ -29,8 +30,8 @@ func newMesh(p Problem, cells int) *mesh {
 		ideal:   euler.Gas{Gamma: p.Gamma},
 		cells:   cells,
 		dx:      (p.Domain.Hi - p.Domain.Lo) / float64(cells),
-		at:      make([]euler.State, cells+2*ghosts),
-		fluxes:  make([]euler.Vector, cells+1),
+		at:      euler.NewStates(cells + 2*ghosts),
+		fluxes:  euler.NewRows(cells + 1),
 	}
 	if m.Inflow == nil {
 		m.Inflow = func(x, _ float64) Gas {
@@ -42,6 +43,17 @@ func newMesh(p Problem, cells int) *mesh {
 }
 
 func (m *mesh) centre(j int) float64 { return m.Domain.Lo + (float64(j)+0.5)*m.dx }
+
+// density returns ρ in cell j, which may be a ghost.
+func (m *mesh) density(j int) float64 { return m.at.Conserved[0][j+ghosts] }
+
+// conserved returns the conserved variables of the cells, without their ghosts.
+func (m *mesh) conserved() (q euler.Rows) {
+	for k, row := range m.at.Conserved {
+		q[k] = row[ghosts:][:m.cells]
+	}
+	return q
+}
 
 func (m *mesh) contains(j int) bool { return j >= 0 && j < m.cells }
 
@@ -87,78 +99,81 @@ func (m *mesh) fold(j int) (inside int, sign float64) {
 }
 
 // load fills the cells and their ghosts from the conserved variables.
-func (m *mesh) load(state []float64, t float64) error {
-	m.speed = 0
-	for j := range m.cells {
-		cell := &m.at[j+ghosts]
-		m.ideal.Set(cell, state[3*j], state[3*j+1], state[3*j+2])
-		if !cell.Physical() {
-			return m.unphysical(j, cell.Conserved, t)
-		}
-		m.speed = max(m.speed, cell.Fastest())
+func (m *mesh) load(q *euler.Rows, t float64) error {
+	for k, row := range m.conserved() {
+		copy(row, q[k])
+	}
+	var bad int
+	m.speed, bad = m.ideal.Complete(&m.at, ghosts, ghosts+m.cells)
+	if bad >= 0 {
+		return m.unphysical(bad-ghosts, euler.At(&m.at.Conserved, bad), t)
 	}
 	for side, e := range m.outside {
 		if e != nil {
-			e.meet(m, m.at[ghosts+side*(m.cells-1)].Primitive)
+			e.meet(m, m.at.Primitive(ghosts+side*(m.cells-1)))
 		}
 	}
+	return m.loadGhosts(t)
+}
+
+// loadGhosts fills the cells beyond both ends.
+func (m *mesh) loadGhosts(t float64) error {
 	for depth := range ghosts {
 		for _, j := range [2]int{-1 - depth, m.cells + depth} {
-			if err := m.loadGhost(j, t); err != nil {
-				return err
+			euler.Put(&m.at.Conserved, j+ghosts, m.ghost(j, t))
+		}
+	}
+	leftSpeed, leftBad := m.ideal.Complete(&m.at, 0, ghosts)
+	rightSpeed, rightBad := m.ideal.Complete(&m.at, m.cells+ghosts, m.cells+2*ghosts)
+	if leftBad >= 0 || rightBad >= 0 {
+		return m.unphysicalGhost(t)
+	}
+	m.speed = max(m.speed, leftSpeed, rightSpeed)
+	return nil
+}
+
+// ghost returns the conserved variables of cell j, which lies beyond an end.
+func (m *mesh) ghost(j int, t float64) euler.Vector {
+	from, sign := m.image(j)
+	switch {
+	case m.contains(from):
+		q := euler.At(&m.at.Conserved, from+ghosts)
+		q[1] *= sign
+		return q
+	case from < 0 && m.Left == Outflow:
+		return m.ideal.Conserved(m.outside[0].Face)
+	case from > 0 && m.Right == Outflow:
+		return m.ideal.Conserved(m.outside[1].Face)
+	default:
+		return m.ideal.Conserved(euler.Primitive(m.Inflow(m.centre(j), t)))
+	}
+}
+
+// unphysicalGhost returns the error for the unphysical ghost that is nearest to an end.
+func (m *mesh) unphysicalGhost(t float64) error {
+	for depth := range ghosts {
+		for _, j := range [2]int{-1 - depth, m.cells + depth} {
+			if gas := m.at.Primitive(j + ghosts); !gas.Physical() {
+				return &UnphysicalError{X: m.centre(j), Time: t, Gas: Gas(gas)}
 			}
 		}
 	}
 	return nil
 }
 
-// loadGhost fills cell j, which lies beyond an end.
-func (m *mesh) loadGhost(j int, t float64) error {
-	cell := &m.at[j+ghosts]
-	from, sign := m.image(j)
-	var q euler.Vector
-	switch {
-	case m.contains(from):
-		q = m.at[from+ghosts].Conserved
-		q[1] *= sign
-	case from < 0 && m.Left == Outflow:
-		q = m.ideal.Conserved(m.outside[0].Face)
-	case from > 0 && m.Right == Outflow:
-		q = m.ideal.Conserved(m.outside[1].Face)
-	default:
-		q = m.ideal.Conserved(euler.Primitive(m.Inflow(m.centre(j), t)))
-	}
-	m.ideal.Set(cell, q[0], q[1], q[2])
-	if !cell.Physical() {
-		return &UnphysicalError{X: m.centre(j), Time: t, Gas: Gas(cell.Primitive)}
-	}
-	m.speed = max(m.speed, cell.Fastest())
-	return nil
-}
-
 // findFluxes sets the flux through every face.
-func (m *mesh) findFluxes() {
-	for j := range m.fluxes {
-		m.fluxes[j] = weno.EulerFlux(m.ideal, m.aroundFace(j))
-	}
-}
+func (m *mesh) findFluxes() { weno.GasFluxes(m.ideal, &m.fluxes, &m.at, ghosts-weno.Reach) }
 
-// transport returns −∂F/∂x in cell j.
+// transport returns what flows into cell j in unit time, less what flows out.
 func (m *mesh) transport(j int) euler.Vector {
-	in, out := &m.fluxes[j], &m.fluxes[j+1]
-	return euler.Vector{(in[0] - out[0]) / m.dx, (in[1] - out[1]) / m.dx, (in[2] - out[2]) / m.dx}
+	in, out := euler.At(&m.fluxes, j), euler.At(&m.fluxes, j+1)
+	return euler.Vector{in[0] - out[0], in[1] - out[1], in[2] - out[2]}
 }
 
-// setChange sets each cell's rate of change, from the fluxes and the particles' reaction.
-func (m *mesh) setChange(change []float64, reaction []euler.Vector) {
-	for j := range m.cells {
-		for k, carried := range m.transport(j) {
-			change[3*j+k] = carried + reaction[j][k]
-		}
+// setGain sets what each cell gains in unit time: its transport, less what the
+// particles take. That is dx times its rate of change.
+func (m *mesh) setGain(gain, taken *euler.Rows) {
+	for k, flux := range m.fluxes {
+		simd.Combine(gain[k], 1, flux, -1, flux[1:], -1, taken[k])
 	}
-}
-
-// aroundFace returns the stencil of the face between cells j−1 and j.
-func (m *mesh) aroundFace(j int) *weno.Stencil {
-	return (*weno.Stencil)(m.at[ghosts+j-weno.Reach:])
 }

@@ -97,7 +97,7 @@ func (m *mesh) sampleEnd(e *exterior) (box Problem, dusty bool) {
 func (e *exterior) meet(m *mesh, last euler.Primitive) {
 	inertia := 1.0
 	if e.box != nil {
-		e.Beyond = e.box.gas.at[ghosts].Primitive
+		e.Beyond = e.box.gas.at.Primitive(ghosts)
 		inertia = e.inertia(m)
 	}
 	e.Meet(m.ideal, last, inertia)
@@ -106,7 +106,7 @@ func (e *exterior) meet(m *mesh, last euler.Primitive) {
 // inertia returns the factor by which the dust makes the gas heavier to a wave. Dust
 // counts if it follows the gas within the time that sound takes over a tenth of the domain.
 func (e *exterior) inertia(m *mesh) float64 {
-	gas := &e.box.gas.at[ghosts]
+	gas := e.box.gas.at.At(ghosts)
 	ratio := e.box.dust.mass[0] / (gas.Density * m.dx)
 	relaxations := e.box.dust.stiffness * (m.Domain.Hi - m.Domain.Lo) / (10 * gas.Sound)
 	return 1 + ratio*(1-1/(1+relaxations))

@@ -6,20 +6,11 @@ import "github.com/mollify/mollify/internal/euler"
 // fluxes, and the drag. Each has a conservative remedy, and neither is touched until
 // a cell is about to collapse.
 
-// stepped returns the conserved variables of cell j after dt at the given rate.
-func (m *mesh) stepped(j int, change euler.Vector, dt float64) euler.Vector {
-	q := &m.at[j+ghosts].Conserved
-	return euler.Vector{q[0] + dt*change[0], q[1] + dt*change[1], q[2] + dt*change[2]}
-}
-
-// collapses reports whether an Euler step would make any cell collapse.
-func (m *mesh) collapses(change []float64, dt float64) bool {
-	for j := range m.cells {
-		if euler.Collapses(m.at[j+ghosts].Conserved, m.stepped(j, euler.Vector(change[3*j:]), dt)) {
-			return true
-		}
-	}
-	return false
+// stepped returns the conserved variables of cell j after dt at the given gain.
+func (m *mesh) stepped(j int, gain euler.Vector, dt float64) euler.Vector {
+	q := euler.At(&m.at.Conserved, j+ghosts)
+	ratio := dt / m.dx
+	return euler.Vector{q[0] + ratio*gain[0], q[1] + ratio*gain[1], q[2] + ratio*gain[2]}
 }
 
 // limit makes the gas's change safe, by limiting its fluxes. Where the drag is still
@@ -27,17 +18,19 @@ func (m *mesh) collapses(change []float64, dt float64) bool {
 // only heat, and returns errCooled.
 func (s *solver) limit(t, dt float64) error {
 	m := s.gas
-	for j, high := range m.fluxes {
-		m.fluxes[j] = euler.LimitFlux(&m.at[j+ghosts-1], &m.at[j+ghosts], high, dt/m.dx)
+	for j := range m.cells + 1 {
+		left, right := m.at.At(j+ghosts-1), m.at.At(j+ghosts)
+		high := euler.At(&m.fluxes, j)
+		euler.Put(&m.fluxes, j, euler.LimitFlux(&left, &right, high, dt/m.dx))
 	}
-	m.setChange(s.change.gas, s.dust.reaction)
+	m.setGain(&s.change.gain, &s.dust.taken)
 	var err error
 	for j := range m.cells {
 		carried := m.stepped(j, m.transport(j), dt)
 		if !euler.Positive(carried) {
 			return m.unphysical(j, carried, t+dt)
 		}
-		dragged := m.stepped(j, euler.Vector(s.change.gas[3*j:]), dt)
+		dragged := m.stepped(j, euler.At(&s.change.gain, j), dt)
 		if !euler.Collapses(carried, dragged) {
 			continue
 		}

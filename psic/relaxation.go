@@ -108,8 +108,8 @@ func (r *relaxation) interpolate(e *exchange, x float64) float64 {
 
 // solve updates e.field, and sets e.met and e.gained. The gains are summed from the
 // particles' losses, so the total is kept however the solve is rounded.
-func (r *relaxation) solve(e *exchange, motion []float64) error {
-	r.assemble(e, motion)
+func (r *relaxation) solve(e *exchange, position []float64) error {
+	r.assemble(e, position)
 	factor, ok := lapack64.Pbtrf(r.matrix)
 	if !ok {
 		return tooLong{errors.New("the dust outweighs the gas by more than the arithmetic can hold")}
@@ -120,7 +120,7 @@ func (r *relaxation) solve(e *exchange, motion []float64) error {
 	}
 	clear(e.gained)
 	for i, coupling := range e.coupling {
-		e.met[i] = r.interpolate(e, motion[2*i])
+		e.met[i] = r.interpolate(e, position[i])
 		given := coupling * (e.value[i] - e.met[i])
 		for n, cell := range r.near {
 			e.gained[cell] += r.weights[n] * given
@@ -130,7 +130,7 @@ func (r *relaxation) solve(e *exchange, motion []float64) error {
 }
 
 // assemble forms (capacity + Σ couplingᵢ·wᵢwᵢᵀ) Δfield = Σ couplingᵢ·wᵢ (valueᵢ − wᵢ·field).
-func (r *relaxation) assemble(e *exchange, motion []float64) {
+func (r *relaxation) assemble(e *exchange, position []float64) {
 	entries, stride := r.matrix.Data, r.matrix.Stride
 	clear(entries)
 	clear(r.change)
@@ -141,7 +141,7 @@ func (r *relaxation) assemble(e *exchange, motion []float64) {
 		if coupling == 0 {
 			continue
 		}
-		gap := e.value[i] - r.interpolate(e, motion[2*i])
+		gap := e.value[i] - r.interpolate(e, position[i])
 		rows := r.near
 		for n, cell := range r.near {
 			rows[n] = r.row(cell)

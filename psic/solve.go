@@ -7,18 +7,25 @@ import (
 	"github.com/mollify/mollify/internal/euler"
 )
 
-// unknowns are a state, or its rate of change.
+// unknowns are the state of a run.
 type unknowns struct {
-	gas         []float64 // mass, momentum and energy for each cell
-	motion      []float64 // position and velocity for each particle
-	temperature []float64 // for each particle, if they are grains
+	gas                euler.Rows // mass, momentum and energy for each cell
+	position, velocity []float64  // for each particle
+	temperature        []float64  // for each particle, if they are grains
+}
+
+// changes say how fast the unknowns change.
+type changes struct {
+	gain                  euler.Rows // for each cell: dx times the rate
+	acceleration, warming []float64  // for each particle
 }
 
 // A solver is one run. Its gas is loaded from now between steps.
 type solver struct {
-	gas               *mesh
-	dust              *dust
-	now, next, change unknowns
+	gas       *mesh
+	dust      *dust
+	now, next unknowns
+	change    changes
 	// all is the solvers that step together: the dusty boxes beyond the ends, then this one.
 	all []*solver
 }
@@ -70,21 +77,24 @@ func Solve(ctx context.Context, p Problem, o Options) (*Solution, error) {
 // newSolver sets up the state at t = 0.
 func newSolver(p Problem, o Options) (*solver, error) {
 	s := &solver{gas: newMesh(p, o.Cells)}
+	s.now.gas = euler.NewRows(o.Cells)
+	s.next.gas = euler.NewRows(o.Cells)
+	s.change.gain = euler.NewRows(o.Cells)
 	for j := range o.Cells {
 		x := s.gas.centre(j)
 		gas := euler.Primitive(p.Initial(x))
 		if !gas.Physical() {
 			return nil, &UnphysicalError{X: x, Gas: Gas(gas)}
 		}
-		conserved := s.gas.ideal.Conserved(gas)
-		s.now.gas = append(s.now.gas, conserved[:]...)
+		euler.Put(&s.now.gas, j, s.gas.ideal.Conserved(gas))
 	}
 	var err error
 	s.dust, err = newDust(p, o, s.gas)
 	if err != nil {
 		return nil, err
 	}
-	s.now.motion = make([]float64, 0, 2*len(p.Particles))
+	s.now.position = make([]float64, 0, len(p.Particles))
+	s.now.velocity = make([]float64, 0, len(p.Particles))
 	for i, q := range p.Particles {
 		var grain Grain
 		if s.dust.grainy {
@@ -97,20 +107,21 @@ func newSolver(p Problem, o Options) (*solver, error) {
 	}
 	s.all = append(s.all, s)
 	s.fitScratch()
-	if err := s.gas.load(s.now.gas, 0); err != nil {
+	if err := s.gas.load(&s.now.gas, 0); err != nil {
 		return nil, err
 	}
 	s.gas.lookOut()
 	return s, s.dust.couple(&s.change, &s.now, 0, 0) // finds the time scales for the first step
 }
 
-// fitScratch makes next and change as long as now.
+// fitScratch gives next and change room for the particles of now.
 func (s *solver) fitScratch() {
-	for _, u := range []*unknowns{&s.next, &s.change} {
-		u.gas = resize(u.gas, len(s.now.gas))
-		u.motion = resize(u.motion, len(s.now.motion))
-		u.temperature = resize(u.temperature, len(s.now.temperature))
-	}
+	particles, grains := len(s.now.position), len(s.now.temperature)
+	s.next.position = resize(s.next.position, particles)
+	s.next.velocity = resize(s.next.velocity, particles)
+	s.next.temperature = resize(s.next.temperature, grains)
+	s.change.acceleration = resize(s.change.acceleration, particles)
+	s.change.warming = resize(s.change.warming, grains)
 }
 
 // resize returns n elements of any value, in s's memory if that has room.

@@ -85,18 +85,3 @@ func TestDefaultInflowReadsTheGasInsideTheDomain(t *testing.T) {
 	}
 	Must(Solve(t.Context(), p, Options{Cells: 8, Time: 0.01}))
 }
-
-func TestInterpolationIsCentredOnSmoothData(t *testing.T) {
-	for _, growth := range []float64{0.3, -0.3} {
-		p := newInterpolant(12)
-		v := p.differences[0]
-		for j := range v {
-			v[j] = math.Exp(growth * float64(j))
-		}
-		p.update()
-		var q quintic
-		p.fit(&q, 5)
-		centred := (150*(v[5]+v[6]) - 25*(v[4]+v[7]) + 3*(v[3]+v[8])) / 256
-		Near(t, "midpoint", q.at(0.5), centred, 1e-14)
-	}
-}

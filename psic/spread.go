@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/mollify/mollify/dirac"
+	"github.com/mollify/mollify/internal/pic"
 	"github.com/mollify/mollify/internal/simd"
 )
 
@@ -15,9 +16,7 @@ import (
 //
 // A particle a fraction f of the way from one cell centre to the next gives its
 // neighbours weights that depend smoothly on f, between the kernel's breaks. So
-// [0, 1] is cut into bins, and on each the weights are fitted to 1e-11. A particle
-// then only adds to the few moments of its bin, however wide the kernel is, and the
-// weights are applied once for each cell.
+// [0, 1] is cut into bins, and on each the weights are fitted to 1e-11.
 type spreader struct {
 	reach int       // the weights go to the cells 1−reach to reach
 	edges []float64 // of the bins, from 0 to 1
@@ -89,6 +88,20 @@ func (s *spreader) locate(f float64) (index int, t float64) {
 		index++
 	}
 	return index, (f - s.bins[index].middle) * s.bins[index].scale
+}
+
+// locateAll is locate for the first n particles of a batch.
+func (s *spreader) locateAll(b *pic.Batch, n int) {
+	if steps := len(s.first); steps == len(s.bins) { // no break has cut a step
+		even := pic.Ruler{PerUnit: float64(steps), Count: steps, Start: -1, Span: 2}
+		even.Locate(b.Bin[:], b.T[:], b.Fraction[:n])
+		return
+	}
+	for i, f := range b.Fraction[:n] {
+		index, t := s.locate(f)
+		b.Bin[i] = int32(index)
+		b.T[i] = t
+	}
 }
 
 // fitted sets w, which has width() elements, to the weights of a particle at f.

@@ -37,7 +37,7 @@ func (s *solver) snapshot(t float64) State {
 		Particles: make([]Particle, len(s.dust.mass)),
 	}
 	for j := range n {
-		c := &s.gas.at[j+ghosts]
+		c := s.gas.at.At(j + ghosts)
 		state.Density[j] = c.Density
 		state.Velocity[j] = c.Velocity
 		state.Pressure[j] = c.Pressure
@@ -46,7 +46,7 @@ func (s *solver) snapshot(t float64) State {
 		state.Energy += c.Conserved[2] * s.gas.dx
 	}
 	for i, mass := range s.dust.mass {
-		x, v := s.now.motion[2*i], s.now.motion[2*i+1]
+		x, v := s.now.position[i], s.now.velocity[i]
 		state.Particles[i] = Particle{x, v, mass}
 		state.Mass += mass
 		state.Momentum += mass * v

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/mollify/mollify/internal/euler"
 	"github.com/mollify/mollify/internal/rk3"
 	"github.com/mollify/mollify/internal/simd"
 )
@@ -58,7 +59,7 @@ func (s *solver) step(t, end float64, o Options) (float64, error) {
 			return t, err
 		}
 		for _, each := range s.all {
-			if err := each.gas.load(each.now.gas, t); err != nil {
+			if err := each.gas.load(&each.now.gas, t); err != nil {
 				return t, err
 			}
 		}
@@ -126,19 +127,24 @@ func (s *solver) advance(i int, t, dt float64) error {
 		return errOutrun
 	}
 	s.gas.findFluxes()
-	s.gas.setChange(s.change.gas, s.dust.reaction)
-	if s.gas.collapses(s.change.gas, dt) {
+	s.gas.setGain(&s.change.gain, &s.dust.taken)
+	ratio := dt / s.gas.dx
+	if euler.FirstCollapse(&from.gas, &s.change.gain, ratio, 0, s.gas.cells) >= 0 {
 		if err := s.limit(t, dt); err != nil {
 			return err
 		}
 	}
 
-	mean := func(next, now, from, change []float64) {
-		simd.Combine(next, 1-st.Weight, now, st.Weight, from, st.Weight*dt, change)
+	// Each unknown becomes a mean of its present value and an Euler step.
+	mean := func(next, now, from []float64, step float64, change []float64) {
+		simd.Combine(next, 1-st.Weight, now, st.Weight, from, st.Weight*step, change)
 	}
-	mean(s.next.gas, s.now.gas, from.gas, s.change.gas)
-	mean(s.next.motion, s.now.motion, from.motion, s.change.motion)
-	mean(s.next.temperature, s.now.temperature, from.temperature, s.change.temperature)
+	for k := range s.next.gas {
+		mean(s.next.gas[k], s.now.gas[k], from.gas[k], ratio, s.change.gain[k])
+	}
+	mean(s.next.position, s.now.position, from.position, dt, from.velocity) // before that is overwritten
+	mean(s.next.velocity, s.now.velocity, from.velocity, dt, s.change.acceleration)
+	mean(s.next.temperature, s.now.temperature, from.temperature, dt, s.change.warming)
 
 	if s.dust.keepsEnergy {
 		s.dust.returnMixedEnergy(&s.next, &s.now, st.Weight)
@@ -148,7 +154,7 @@ func (s *solver) advance(i int, t, dt float64) error {
 			return err
 		}
 	}
-	return s.gas.load(s.next.gas, t+st.UpTo*dt)
+	return s.gas.load(&s.next.gas, t+st.UpTo*dt)
 }
 
 // commit makes next the present state, at the end of a step from t.

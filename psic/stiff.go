@@ -19,6 +19,8 @@ type stiffScratch struct {
 	share, loading []float64
 	// For each particle: how much of the way it goes to the gas's velocity and temperature.
 	grip []rates
+	// For each cell: the mass of the particles from its centre to the next.
+	held []float64
 
 	exchange      exchange
 	smooth, blunt *relaxation // through the run's kernel, and to the nearest cell
@@ -34,19 +36,19 @@ func explicitShare(relaxations float64) float64 {
 }
 
 // weigh sets each particle's loading.
-func (d *dust) weigh(motion []float64) {
+func (d *dust) weigh(position []float64) {
 	d.share = resize(d.share, len(d.mass))
 	d.loading = resize(d.loading, len(d.mass))
-	held := d.force[:d.cells] // free until the particles react
-	clear(held)
+	d.held = resize(d.held, d.cells)
+	clear(d.held)
 	for i, mass := range d.mass {
-		left, _, _ := d.between(motion[2*i])
-		held[left] += mass
+		left, _, _ := d.between(position[i])
+		d.held[left] += mass
 	}
 	for i := range d.mass {
-		left, right, _ := d.between(motion[2*i])
-		gasMass := d.dx * min(d.at[left+ghosts].Density, d.at[right+ghosts].Density)
-		d.loading[i] = 1 + held[left]/gasMass
+		left, right, _ := d.between(position[i])
+		gasMass := d.dx * min(d.density(left), d.density(right))
+		d.loading[i] = 1 + d.held[left]/gasMass
 	}
 }
 
@@ -61,16 +63,16 @@ func (d *dust) returnMixedEnergy(mixed, start *unknowns, b float64) {
 		return
 	}
 	for i, mass := range d.mass {
-		shift := start.motion[2*i+1] - mixed.motion[2*i+1]
-		d.heat(mixed.gas, mixed.motion[2*i], mass*shift*shift*(1-b)/(2*b))
+		shift := start.velocity[i] - mixed.velocity[i]
+		d.heat(&mixed.gas, mixed.position[i], mass*shift*shift*(1-b)/(2*b))
 	}
 }
 
 // heat adds energy to the two cells around x, with weights that are not negative.
-func (m *mesh) heat(gas []float64, x, energy float64) {
+func (m *mesh) heat(gas *euler.Rows, x, energy float64) {
 	left, right, f := m.between(x)
-	gas[3*left+2] += (1 - f) * energy / m.dx
-	gas[3*right+2] += f * energy / m.dx
+	gas[2][left] += (1 - f) * energy / m.dx
+	gas[2][right] += f * energy / m.dx
 }
 
 // relax applies the implicit share of drag and heating to u, over dt.
@@ -85,7 +87,7 @@ func (d *dust) relax(u *unknowns, t, dt float64) error {
 	e.resize(d.cells, len(d.mass))
 	e.odd = true
 	for j := range d.cells {
-		q := euler.Vector(u.gas[3*j:])
+		q := euler.At(&u.gas, j)
 		if !euler.Positive(q) {
 			return d.unphysical(j, q, t)
 		}
@@ -140,9 +142,9 @@ func (d *dust) settledRates(i int, u *unknowns, t, dt float64) (rates, error) {
 	if d.constant {
 		return rates{drag: d.Drag.Rate(Gas{}, Particle{})}, nil
 	}
-	p := Particle{Position: u.motion[2*i], Velocity: u.motion[2*i+1], Mass: d.mass[i]}
+	p := d.particle(u, i)
 	left, right, f := d.between(p.Position)
-	a, b := euler.Vector(u.gas[3*left:]), euler.Vector(u.gas[3*right:])
+	a, b := euler.At(&u.gas, left), euler.At(&u.gas, right)
 	gas := Gas{
 		Density:  (1-f)*a[0] + f*b[0],
 		Velocity: d.smooth.interpolate(&d.exchange, p.Position),
@@ -169,20 +171,20 @@ func (d *dust) relaxVelocity(u *unknowns) error {
 	e := &d.exchange
 	for i, mass := range d.mass {
 		e.coupling[i] = mass * d.grip[i].drag
-		e.value[i] = u.motion[2*i+1]
+		e.value[i] = u.velocity[i]
 	}
-	if err := d.smooth.solve(e, u.motion); err != nil {
+	if err := d.smooth.solve(e, u.position); err != nil {
 		return err
 	}
 	for i, mass := range d.mass {
 		slip := e.met[i] - e.value[i]
 		gain := d.grip[i].drag * slip
-		u.motion[2*i+1] += gain
-		d.heat(u.gas, u.motion[2*i], mass*gain*(slip-gain/2))
+		u.velocity[i] += gain
+		d.heat(&u.gas, u.position[i], mass*gain*(slip-gain/2))
 	}
 	for j, momentum := range e.gained {
-		u.gas[3*j+1] += momentum / d.dx
-		u.gas[3*j+2] += momentum / d.dx * e.field[j] // the change in ½ρu², plus ½ρΔu²
+		u.gas[1][j] += momentum / d.dx
+		u.gas[2][j] += momentum / d.dx * e.field[j] // the change in ½ρu², plus ½ρΔu²
 	}
 	return nil
 }
@@ -199,7 +201,7 @@ func (d *dust) relaxTemperature(u *unknowns) error {
 	for _, through := range []*relaxation{d.smooth, d.blunt} {
 		coldest := math.Inf(1)
 		for j := range d.cells {
-			q := euler.Vector(u.gas[3*j:])
+			q := euler.At(&u.gas, j)
 			e.capacity[j] = q[0] * d.gasHeatCapacity() * d.dx
 			e.field[j] = euler.InternalEnergy(q) * d.dx / e.capacity[j]
 			coldest = min(coldest, e.field[j])
@@ -207,7 +209,7 @@ func (d *dust) relaxTemperature(u *unknowns) error {
 		for _, temperature := range e.value {
 			coldest = min(coldest, temperature)
 		}
-		if err := through.solve(e, u.motion); err != nil {
+		if err := through.solve(e, u.position); err != nil {
 			return err
 		}
 		if e.lowest() > coldest/2 {
@@ -218,7 +220,7 @@ func (d *dust) relaxTemperature(u *unknowns) error {
 		u.temperature[i] += d.grip[i].heat * (e.met[i] - e.value[i])
 	}
 	for j, energy := range e.gained {
-		u.gas[3*j+2] += energy / d.dx
+		u.gas[2][j] += energy / d.dx
 	}
 	return nil
 }
