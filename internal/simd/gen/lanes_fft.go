@@ -1,0 +1,392 @@
+package main
+
+import (
+	"fmt"
+	"math"
+
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// A laneComplex is a complex number in each lane.
+type laneComplex struct{ re, im vector }
+
+// swapped exchanges the parts. Doing so before and after a DFT inverts it.
+func (z laneComplex) swapped() laneComplex { return laneComplex{z.im, z.re} }
+
+// laneConstants holds the vectors that are in the data section, by their names.
+var laneConstants = map[string]Mem{}
+
+// constant addresses a vector with value in every lane.
+func (l laneISA) constant(value float64) Mem {
+	bits := math.Float64bits(value)
+	name := fmt.Sprintf("lanes%016x", bits)
+	if _, known := laneConstants[name]; !known {
+		laneConstants[name] = GLOBL(name, RODATA|NOPTR)
+		for lane := range avx512.width {
+			DATA(8*lane, U64(bits))
+		}
+	}
+	return laneConstants[name]
+}
+
+func (l laneISA) negativeZero() Mem { return l.constant(math.Copysign(0, -1)) }
+
+func (l laneISA) sumAndDifference(a, b vector) (sum, difference vector) {
+	return l.apply(VADDPD, a, b), l.apply(VSUBPD, a, b)
+}
+
+// turn multiplies z by the complex number at root.
+func (l laneISA) turn(z laneComplex, root Mem) laneComplex {
+	cos, sin := l.broadcast(root), l.broadcast(root.Offset(8))
+	re := l.apply(VMULPD, z.im, sin)
+	im := l.apply(VMULPD, z.im, cos)
+	VFMSUB231PD(z.re, cos, re)
+	VFMADD231PD(z.re, sin, im)
+	return laneComplex{re, im}
+}
+
+// laneParts is the DFT of r real numbers, for odd r: their total, and for
+// 0 < k < r/2 the sums of x[q]·cos(2πqk/r) and of x[q]·sin(2πqk/r).
+type laneParts struct {
+	total    vector
+	cos, sin []vector
+}
+
+func (p *laneParts) add(z laneComplex) {
+	p.cos = append(p.cos, z.re)
+	p.sin = append(p.sin, z.im)
+}
+
+// A laneDFT emits DFTs of up to five points, with its constants in registers.
+// It overwrites the vectors that it is given.
+type laneDFT struct {
+	laneISA
+	radix int
+	// Additions and multiply-adds have pipes of their own. A loop that has little
+	// else to multiply sets fuse, which moves some additions to the other pipes.
+	fuse bool
+
+	one        vector // for an even radix
+	mean, gap  vector // the cosines are mean ± gap
+	sin1, sin2 vector // sin(2π/r) and sin(4π/r)
+}
+
+func (l laneISA) newDFT(radix int) laneDFT {
+	d := laneDFT{laneISA: l, radix: radix}
+	hold := func(value float64) vector { return l.load(l.constant(value)) }
+	switch radix {
+	case 3:
+		d.mean = hold(-0.5)
+		d.sin1 = hold(math.Sqrt(3) / 2)
+	case 4:
+		d.one = hold(1)
+	case 5:
+		d.mean = hold(-0.25)
+		d.gap = hold(math.Sqrt(5) / 4)
+		d.sin1 = hold(laneSine(1, 5))
+		d.sin2 = hold(laneSine(2, 5))
+	}
+	return d
+}
+
+// laneSine returns sin(2πk/r). Taking the angle into the first quadrant keeps it accurate.
+func laneSine(k, r int) float64 {
+	k %= r
+	if 2*k > r {
+		return -laneSine(r-k, r)
+	}
+	return math.Sin(math.Pi * float64(min(2*k, r-2*k)) / float64(r))
+}
+
+// laneCosine returns cos(2πk/r).
+func laneCosine(k, r int) float64 { return laneSine(4*k+r, 4*r) }
+
+// weigh takes x[0], the sums x[q] + x[r−q] and the differences x[q] − x[r−q] to
+// the DFT. Its matrices are symmetric, so it serves the inverse as well.
+func (d laneDFT) weigh(p laneParts) laneParts {
+	first := p.total
+	switch d.radix {
+	case 3:
+		total := d.apply(VADDPD, first, p.cos[0])
+		VFMADD231PD(d.mean, p.cos[0], first)
+		return laneParts{total, []vector{first}, []vector{d.apply(VMULPD, d.sin1, p.sin[0])}}
+	case 5:
+		sum, difference := d.sumAndDifference(p.cos[0], p.cos[1])
+		total := d.apply(VADDPD, first, sum)
+		VFMADD231PD(d.mean, sum, first)
+		var cos1, cos2 vector
+		if d.fuse {
+			cos1, cos2 = d.load(first), first
+			VFMADD231PD(d.gap, difference, cos1)
+			VFNMADD231PD(d.gap, difference, cos2)
+		} else {
+			cos1, cos2 = d.sumAndDifference(first, d.apply(VMULPD, d.gap, difference))
+		}
+		sin1 := d.apply(VMULPD, d.sin1, p.sin[0])
+		sin2 := d.apply(VMULPD, d.sin2, p.sin[0])
+		VFMADD231PD(d.sin2, p.sin[1], sin1)
+		VFNMADD231PD(d.sin1, p.sin[1], sin2)
+		return laneParts{total, []vector{cos1, cos2}, []vector{sin1, sin2}}
+	}
+	return p
+}
+
+// ofReal returns the DFT of an odd number of real points.
+func (d laneDFT) ofReal(x []vector) laneParts {
+	p := laneParts{total: x[0]}
+	for q := 1; 2*q < d.radix; q++ {
+		sum, difference := d.sumAndDifference(x[q], x[d.radix-q])
+		p.add(laneComplex{sum, difference})
+	}
+	return d.weigh(p)
+}
+
+// toReal returns x[q] = total + Σ cos[k]·cos(2πqk/r) − sin[k]·sin(2πqk/r).
+func (d laneDFT) toReal(p laneParts) []vector {
+	p = d.weigh(p)
+	x := make([]vector, d.radix)
+	x[0] = p.total
+	for q := 1; 2*q < d.radix; q++ {
+		x[d.radix-q], x[q] = d.sumAndDifference(p.cos[q-1], p.sin[q-1])
+	}
+	return x
+}
+
+// pair returns a + b and a − b.
+func (d laneDFT) pair(a, b laneComplex) (sum, difference laneComplex) {
+	if d.fuse && d.one != nil {
+		sum = laneComplex{d.apply(VADDPD, a.re, b.re), d.apply(VADDPD, a.im, b.im)}
+		VFNMADD231PD(d.one, b.re, a.re)
+		VFNMADD231PD(d.one, b.im, a.im)
+		return sum, a
+	}
+	sum.re, difference.re = d.sumAndDifference(a.re, b.re)
+	sum.im, difference.im = d.sumAndDifference(a.im, b.im)
+	return sum, difference
+}
+
+// crossed returns a − i·b and a + i·b.
+func (l laneISA) crossed(a, b laneComplex) (minus, plus laneComplex) {
+	minus.re, plus.re = l.sumAndDifference(a.re, b.im)
+	plus.im, minus.im = l.sumAndDifference(a.im, b.re)
+	return minus, plus
+}
+
+// ofComplex emits y[k] = Σ x[q]·exp(−2πi·qk/r). It asks for each x as late, and
+// hands over each y as early, as it can, since registers are few.
+func (d laneDFT) ofComplex(x func(q int) laneComplex, y func(k int, z laneComplex)) {
+	switch d.radix {
+	case 2:
+		y0, y1 := d.pair(x(0), x(1))
+		y(0, y0)
+		y(1, y1)
+	case 4:
+		evenSum, evenDifference := d.pair(x(0), x(2))
+		oddSum, oddDifference := d.pair(x(1), x(3))
+		y0, y2 := d.pair(evenSum, oddSum)
+		y(0, y0)
+		y(2, y2)
+		y1, y3 := d.crossed(evenDifference, oddDifference)
+		y(1, y1)
+		y(3, y3)
+	default:
+		var re, im laneParts
+		for q := 1; 2*q < d.radix; q++ {
+			sum, difference := d.pair(x(q), x(d.radix-q))
+			re.add(laneComplex{sum.re, difference.re})
+			im.add(laneComplex{sum.im, difference.im})
+		}
+		first := x(0)
+		re.total, im.total = first.re, first.im
+		re = d.weigh(re)
+		im = d.weigh(im)
+		y(0, laneComplex{re.total, im.total})
+		for i := range re.cos {
+			low, high := d.crossed(laneComplex{re.cos[i], im.cos[i]}, laneComplex{re.sin[i], im.sin[i]})
+			y(1+i, low)
+			y(d.radix-1-i, high)
+		}
+	}
+}
+
+// A laneButterfly addresses the points of one small DFT.
+type laneButterfly struct {
+	laneISA
+	re, im, places reg.Register
+	indices        map[int]reg.Register // the places that are in registers
+}
+
+// point addresses the two parts of point q.
+func (b laneButterfly) point(q int) (re, im Mem) {
+	if b.indices[q] == nil {
+		index := GP64()
+		MOVL(Mem{Base: b.places, Disp: 4 * q}, index.As32())
+		b.indices[q] = index
+	}
+	return Mem{Base: b.re}.Idx(b.indices[q], 8), Mem{Base: b.im}.Idx(b.indices[q], 8)
+}
+
+func (b laneButterfly) get(q int) laneComplex {
+	re, im := b.point(q)
+	return laneComplex{b.load(re), b.load(im)}
+}
+
+func (b laneButterfly) put(q int, z laneComplex) {
+	re, im := b.point(q)
+	VMOVUPD(z.re, re)
+	VMOVUPD(z.im, im)
+}
+
+// eachButterfly runs body on every radix entries of the argument places.
+func (l laneISA) eachButterfly(radix int, body func(b laneButterfly)) {
+	b := laneButterfly{l, base("re"), base("im"), base("places"), map[int]reg.Register{}}
+	stop := Load(Param("places").Len(), GP64())
+	LEAQ(Mem{Base: b.places}.Idx(stop, 4), stop)
+	while("butterflies", b.places, stop, func() {
+		body(b)
+		advance(4*radix, b.places)
+	})
+}
+
+const lanePassSignature = "func(re, im []float64, places []uint32, roots []float64)"
+
+// butterflies emits a pass of DFTs, whose points but the first may be turned by
+// roots before or after.
+func (l laneISA) butterflies(name string, radix int, turnBefore, turnAfter bool) {
+	l.begin(fmt.Sprint(name, radix), lanePassSignature)
+	d := l.newDFT(radix)
+	d.fuse = !turnBefore && !turnAfter
+	roots := base("roots")
+	turned := func(z laneComplex, q int, turns bool) laneComplex {
+		if q == 0 || !turns {
+			return z
+		}
+		return l.turn(z, Mem{Base: roots, Disp: 16 * (q - 1)})
+	}
+	l.eachButterfly(radix, func(b laneButterfly) {
+		d.ofComplex(
+			func(q int) laneComplex { return turned(b.get(q), q, turnBefore) },
+			func(k int, z laneComplex) { b.put(k, turned(z, k, turnAfter)) },
+		)
+		if turnBefore || turnAfter {
+			advance(16*(radix-1), roots)
+		}
+	})
+	end()
+}
+
+// throughModes emits a DFT, a change to each of its results, and the inverse DFT.
+func (d laneDFT) throughModes(b laneButterfly, change func(k int, z laneComplex) laneComplex) {
+	modes := make([]laneComplex, d.radix)
+	d.ofComplex(b.get, func(k int, z laneComplex) { modes[k] = change(k, z) })
+	d.ofComplex(
+		func(k int) laneComplex { return modes[k].swapped() },
+		func(q int, z laneComplex) { b.put(q, z.swapped()) },
+	)
+}
+
+// filterModes emits the innermost pass of a filter, with a factor for each lane.
+func (l laneISA) filterModes(radix int) {
+	l.begin(fmt.Sprint("filter", radix), "func(re, im []float64, places []uint32, factors []float64)")
+	d := l.newDFT(radix)
+	d.fuse = true
+	factors := base("factors")
+	l.eachButterfly(radix, func(b laneButterfly) {
+		d.throughModes(b, func(k int, z laneComplex) laneComplex {
+			re := l.apply(VMULPD, z.re, l.at(factors, 2*k))
+			im := l.apply(VMULPD, z.im, l.at(factors, 2*k+1))
+			return laneComplex{re, im}
+		})
+		advance(2*radix*l.bytes(), factors)
+	})
+	end()
+}
+
+// deriveModes emits the innermost pass of the derivative, whose factors all lanes
+// share. It also sums factor²·mode, over the real and over the imaginary parts.
+func (l laneISA) deriveModes(radix int) {
+	l.begin(fmt.Sprint("derive", radix), "func(re, im []float64, places []uint32, factors, sums []float64)")
+	d := l.newDFT(radix)
+	d.fuse = true
+	factors, sums := base("factors"), base("sums")
+	// Five points leave AVX2 no registers for the sums, which then stay in memory.
+	inMemory := radix == 5 && l.isa == avx2
+	totals := [2]vector{l.zero(), l.zero()}
+	store := func() {
+		VMOVUPD(totals[0], l.at(sums, 0))
+		VMOVUPD(totals[1], l.at(sums, 1))
+	}
+	if inMemory {
+		store()
+	}
+	l.eachButterfly(radix, func(b laneButterfly) {
+		scaled := func(mode vector, k, part int) vector {
+			factor := l.broadcast(Mem{Base: factors, Disp: 8 * (2*k + part)})
+			product := l.apply(VMULPD, mode, factor)
+			if inMemory {
+				VFMADD213PD(l.at(sums, part), product, factor)
+				VMOVUPD(factor, l.at(sums, part))
+			} else {
+				VFMADD231PD(factor, product, totals[part])
+			}
+			return product
+		}
+		d.throughModes(b, func(k int, z laneComplex) laneComplex {
+			return laneComplex{scaled(z.re, k, 0), scaled(z.im, k, 1)}
+		})
+		advance(16*radix, factors)
+	})
+	if !inMemory {
+		store()
+	}
+	end()
+}
+
+// largeButterflies emits a pass of DFTs of an odd size whose points do not fit in
+// the registers. It transforms the real and the imaginary parts one after the
+// other, each in its place, and then joins them.
+func (l laneISA) largeButterflies(radix int) {
+	l.begin(fmt.Sprint("mix", radix), lanePassSignature)
+	l.eachButterfly(radix, func(b laneButterfly) {
+		for _, plane := range []reg.Register{b.re, b.im} {
+			l.largeRealDFT(radix, func(q int) Mem {
+				clear(b.indices)
+				at, _ := b.point(q)
+				at.Base = plane
+				return at
+			})
+		}
+		for k := 1; 2*k < radix; k++ {
+			clear(b.indices)
+			low, high := l.crossed(b.get(k), b.get(radix-k))
+			b.put(k, low)
+			b.put(radix-k, high)
+		}
+	})
+	end()
+}
+
+// largeRealDFT replaces point 0 by the total, point k by the sum with cosines,
+// and point r − k by the sum with sines.
+func (l laneISA) largeRealDFT(radix int, point func(q int) Mem) {
+	first := l.load(point(0))
+	var sums, differences []vector
+	for q := 1; 2*q < radix; q++ {
+		sum, difference := l.sumAndDifference(l.load(point(q)), l.load(point(radix-q)))
+		sums = append(sums, sum)
+		differences = append(differences, difference)
+	}
+	total := l.apply(VADDPD, l.sum(sums), first)
+	VMOVUPD(total, point(0))
+	for k := 1; 2*k < radix; k++ {
+		cos, sin := l.load(first), l.zero()
+		for i := range sums {
+			VFMADD231PD(l.constant(laneCosine((i+1)*k, radix)), sums[i], cos)
+			VFMADD231PD(l.constant(laneSine((i+1)*k, radix)), differences[i], sin)
+		}
+		VMOVUPD(cos, point(k))
+		VMOVUPD(sin, point(radix-k))
+	}
+}
