@@ -1,15 +1,21 @@
 package euler
 
 // InternalEnergy returns E − (ρu)²/2ρ, which is p/(γ−1).
-func InternalEnergy(q Vector) float64 { return q[2] - q[1]*(q[1]/q[0])/2 }
+func InternalEnergy(q Vector) float64 { return internalEnergy(q[0], q[1], q[2]) }
+
+func internalEnergy(density, momentum, energy float64) float64 {
+	return energy - momentum*(momentum/density)/2
+}
 
 // Positive reports whether q has a positive density and pressure.
 func Positive(q Vector) bool { return q[0] > 0 && InternalEnergy(q) > 0 }
 
+// least is the share of its density and pressure that a cell must keep in a step.
+const least = 0.01
+
 // Collapses reports whether a step from before to after takes the density or the
 // pressure below a hundredth of what it was. No resolved flow does that.
 func Collapses(before, after Vector) bool {
-	const least = 0.01
 	return !(after[0] > least*before[0] && InternalEnergy(after) > least*InternalEnergy(before))
 }
 

@@ -6,9 +6,6 @@ import (
 	"github.com/mollify/mollify/internal/euler"
 )
 
-// Reach is how many cells on each side of a face its flux depends on.
-const Reach = 3
-
 // A Stencil is the cells around a face, which lies between elements 2 and 3.
 type Stencil = [2 * Reach]euler.State
 
