@@ -132,20 +132,28 @@ func TestGasSidesReportsAnyFaceThatIsNotPositive(t *testing.T) {
 	const faces = 19
 	atEveryWidth(t, func(t *testing.T) {
 		left, right := euler.NewRows(faces), euler.NewRows(faces)
-		cells := cellsOf(faces, func(int) euler.Primitive { return euler.Primitive{Density: 1, Velocity: 1, Pressure: 1} })
-		if !GasSides(air, &left, &right, &cells.Conserved, 0, faces) {
-			t.Error("a uniform gas is reported")
-		}
-		for j := range faces + 1 {
-			for _, bad := range []euler.Vector{{-0.1, 0, 1}, {1, 1, 0.1}, {1, math.NaN(), 3}} {
-				good := euler.At(&cells.Conserved, j+2)
-				euler.Put(&cells.Conserved, j+2, bad)
-				for _, hi := range []int{min(j+1, faces), faces} {
-					if GasSides(air, &left, &right, &cells.Conserved, 0, hi) {
-						t.Errorf("%v before face %d of %d passes", bad, j, hi)
+		for _, bad := range []euler.Vector{{-0.5, 0, 1}, {1, 1, 0.1}, {1, math.NaN(), 3}} {
+			reports := map[bool]int{}
+			for at := range faces {
+				cells := cellsOf(faces, func(int) euler.Primitive { return euler.Primitive{Density: 1, Velocity: 1, Pressure: 1} })
+				for i := range Reach {
+					euler.Put(&cells.Conserved, at+i, bad)
+				}
+				for lo := range faces {
+					for hi := lo; hi <= faces; hi++ {
+						got, want := GasSides(air, &left, &right, &cells.Conserved, lo, hi), true
+						for j := lo; j < hi; j++ {
+							want = want && euler.Positive(euler.At(&left, j)) && euler.Positive(euler.At(&right, j))
+						}
+						if got != want {
+							t.Fatalf("with %v from cell %d, faces %d:%d are reported as positive: %t", bad, at, lo, hi, got)
+						}
+						reports[got]++
 					}
 				}
-				euler.Put(&cells.Conserved, j+2, good)
+			}
+			if len(reports) != 2 {
+				t.Errorf("with %v, the reports are all alike: %v", bad, reports)
 			}
 		}
 	})
