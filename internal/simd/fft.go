@@ -2,155 +2,205 @@ package simd
 
 import (
 	"math"
-	"math/bits"
 )
 
-// An FFT multiplies complex polynomials modulo xⁿ − i, with n a power of two.
+// An FFT multiplies real polynomials modulo x²ⁿ + 1, by way of their values at n of
+// its roots. The other n are the conjugates of these. It owns scratch space, so it
+// serves one goroutine.
 //
-// A remainder modulo x²ˢ − r² splits into the remainders modulo xˢ − r and
-// xˢ + r by s butterflies that share the root r. Splitting down to degree 0
-// gives the polynomial's values at the n roots of xⁿ = i. The splits form a
-// binary tree, numbered from 1 with the children of h at 2h and 2h+1. The
-// values stay in the order of its leaves, since a product does not need them
-// sorted.
+// A remainder modulo xᵖˢ − rᵖ is a block of p runs of s coefficients. It splits into
+// the p remainders modulo xˢ − r·exp(2πik/p): multiply run q by rᑫ, and take Fourier
+// sums across the runs. Splitting down to degree 0 gives the values. They stay in the
+// order in which they arise, since a product does not need them sorted.
+//
+// The first split has real data and so may have any small radix p. That lets n lie
+// close above any length. The last one is fused with the product and its own inverse.
+//
+// With ω = exp(iπ/2n), a block of length L is named by an odd e: its modulus is xᴸ − ωᵉᴸ.
 type FFT struct {
-	n         int
-	path      *path
-	roots     []complex128 // by node of the tree
-	passes    []pass
-	laneRoots []float64
+	n      int
+	path   *path
+	powers []complex128 // of ω, in the first quadrant
+	// The first level, the passes between, and the core.
+	levels []level
+	re, im []float64
 }
 
-// A pass takes the data through depth levels in one trip through memory.
-type pass struct {
-	depth, stride int
-	roots         []float64
+// A level splits every block into radix blocks of stride coefficients.
+type level struct {
+	radix, stride int
+	blocks        []int // the names of the blocks that it makes
+	// roots holds r, r², …, r^(radix−1) for each block that it splits. cosines holds
+	// a vector of cos(πt/(2·radix)) for each t from 0 to radix.
+	roots, cosines []float64
+	split, merge   passFunc
 }
 
-// NewFFT returns the smallest FFT that holds size coefficients.
-func NewFFT(size int) *FFT {
-	w := active.width
-	powerOfTwo := 1 << bits.Len(uint(size-1))
-	n := max(w*w, 2, powerOfTwo)
-	f := &FFT{n: n, path: active, roots: treeRoots(n)}
-	f.planPasses()
-	f.planCore()
+// NewFFT returns the quickest FFT with n ≥ size.
+func NewFFT(size int) *FFT { return newFFT(quickestPlan(size)) }
+
+func newFFT(p plan) *FFT {
+	n := p.size()
+	// The gap keeps re[j] and im[j] in different cache sets.
+	const gap = 8
+	work := Aligned(2*n + gap)
+	f := &FFT{n: n, path: p.path, powers: quadrant(n), re: work[:n+1], im: work[n+gap:]}
+	f.addFirstLevel(p.first)
+	for _, radix := range p.passes {
+		l := f.addLevel(radix, 1)
+		l.split, l.merge = p.path.split[radix], p.path.merge[radix]
+	}
+	f.addLevel(p.path.coreRadix, p.path.width)
 	return f
 }
 
-// log2 returns the exponent of a power of two.
-func log2(n int) int { return bits.Len(uint(n)) - 1 }
+// quadrant returns exp(iπt/2n) for t from 0 to n.
+func quadrant(n int) []complex128 {
+	powers := make([]complex128, n+1)
+	for t := range n/2 + 1 {
+		sin, cos := math.Sincos(math.Pi * float64(t) / float64(2*n))
+		powers[n-t] = complex(sin, cos)
+		powers[t] = complex(cos, sin)
+	}
+	return powers
+}
 
-// planPasses groups into passes the levels that split the data down to single vectors.
-func (f *FFT) planPasses() {
-	deepest := len(f.path.split)
-	levels := log2(f.n / f.path.width)
-	done := 0
-	for done < levels {
-		// The levels that do not fill a pass go first, where the runs are long.
-		depth := (levels-done-1)%deepest + 1
-		blocks := 1 << done
-		p := pass{depth: depth, stride: f.n >> (done + depth)}
-		for h := blocks; h < 2*blocks; h++ {
-			for _, r := range f.subtree(h, depth) {
-				p.roots = append(p.roots, real(r), imag(r))
+// power returns ω to the product of two exponents, neither of them negative.
+func (f *FFT) power(a, b int) complex128 {
+	t := int(int64(a) * int64(b) % int64(4*f.n))
+	quarterTurns := [4]complex128{1, 1i, -1, -1i}
+	return quarterTurns[t/f.n] * f.powers[t%f.n]
+}
+
+// cosines returns the table of that name for a level.
+func (f *FFT) cosines(radix int) []float64 {
+	w := f.path.width
+	table := Aligned((radix + 1) * w)
+	for i := range table {
+		table[i] = real(f.powers[i/w*(f.n/radix)])
+	}
+	return table
+}
+
+// addFirstLevel splits x²ⁿ + 1. Block k has the root r = exp(iπ(k+1)/(2·radix)) if k is
+// even, and the next block has −r. Its roots are those of the blocks that it makes.
+func (f *FFT) addFirstLevel(radix int) {
+	l := level{radix: radix, stride: f.n / radix, cosines: f.cosines(radix)}
+	l.split, l.merge = f.path.enter[radix], f.path.leave[radix]
+	for k := range radix {
+		e := k + 1
+		if k%2 == 1 {
+			e = k + 2*radix
+		}
+		l.blocks = append(l.blocks, e)
+		for q := range radix {
+			r := f.power(e, q*l.stride)
+			l.roots = append(l.roots, real(r), imag(r))
+		}
+	}
+	f.levels = append(f.levels, l)
+}
+
+// addLevel splits the blocks of the level before. It lays the roots of that many
+// blocks side by side, as a vector of real parts and a vector of imaginary parts.
+func (f *FFT) addLevel(radix, lanes int) *level {
+	before := f.levels[len(f.levels)-1]
+	l := level{
+		radix:   radix,
+		stride:  before.stride / radix,
+		blocks:  make([]int, 0, radix*len(before.blocks)),
+		roots:   Aligned(2 * (radix - 1) * len(before.blocks)),
+		cosines: f.cosines(radix),
+	}
+	for block, e := range before.blocks {
+		for k := range radix {
+			l.blocks = append(l.blocks, e+k*4*f.n/before.stride)
+		}
+		group, lane := block/lanes, block%lanes
+		for q := 1; q < radix; q++ {
+			r := f.power(e, q*l.stride)
+			at := (group*(radix-1)+q-1)*2*lanes + lane
+			l.roots[at] = real(r)
+			l.roots[at+lanes] = imag(r)
+		}
+	}
+	f.levels = append(f.levels, l)
+	return &f.levels[len(f.levels)-1]
+}
+
+// values evaluates a polynomial of 2n coefficients at the roots. The remainder
+// in a block is Σ rᑫ times run q of the block that it came from.
+func (f *FFT) values(coefficients []float64) []complex128 {
+	from := make([]complex128, 2*f.n)
+	for j, c := range coefficients {
+		from[j] = complex(c, 0)
+	}
+	length := 2 * f.n // of a block of from
+	for _, l := range f.levels {
+		to := make([]complex128, f.n)
+		for block, e := range l.blocks {
+			parent := from[block/l.radix*length:][:length]
+			remainder := to[block*l.stride:][:l.stride]
+			for at := 0; at < length; at += l.stride {
+				r := f.power(e, at)
+				for j := range remainder {
+					remainder[j] += r * parent[at+j]
+				}
 			}
 		}
-		f.passes = append(f.passes, p)
-		done += depth
+		from = to
+		length = l.stride
 	}
-}
-
-// planCore lays out the roots of the levels inside a vector. The core turns a group
-// of w vectors on its side, so that each lane holds a block. Each of a group's w−1
-// roots is then a vector of real parts and a vector of imaginary parts.
-func (f *FFT) planCore() {
-	w := f.path.width
-	blocks := f.n / w
-	f.laneRoots = Aligned(2 * (w - 1) * blocks)
-	for block := range blocks {
-		group, lane := block/w, block%w
-		for j, r := range f.subtree(blocks+block, log2(w)) {
-			at := (group*(w-1)+j)*2*w + lane
-			f.laneRoots[at] = real(r)
-			f.laneRoots[at+w] = imag(r)
-		}
-	}
-}
-
-// treeRoots returns the root r of every split. Angles are kept in units of π,
-// where they are exact.
-func treeRoots(n int) []complex128 {
-	roots := make([]complex128, n)
-	angle := make([]float64, 2*n)
-	angle[1] = 0.5
-	for h := 1; h < n; h++ {
-		half := angle[h] / 2
-		sin, cos := math.Sincos(math.Pi * half)
-		roots[h] = complex(cos, sin)
-		// The children work modulo xˢ − r and xˢ + r, and −r is half a turn from r.
-		angle[2*h] = half
-		angle[2*h+1] = half - math.Copysign(1, half)
-	}
-	return roots
-}
-
-// subtree lists the roots of depth levels from node h down, level by level.
-func (f *FFT) subtree(h, depth int) []complex128 {
-	var roots []complex128
-	for level := range depth {
-		roots = append(roots, f.roots[h<<level:(h+1)<<level]...)
-	}
-	return roots
+	return from
 }
 
 // Len returns n.
 func (f *FFT) Len() int { return f.n }
 
-// values replaces the coefficients in p by the values at the leaves.
-func (f *FFT) values(p []complex128) {
-	for blocks := 1; blocks < f.n; blocks *= 2 {
-		s := f.n / (2 * blocks)
-		for b := range blocks {
-			for j := 2 * b * s; j < (2*b+1)*s; j++ {
-				p[j], p[j+s] = split(p[j], p[j+s], f.roots[blocks+b])
-			}
-		}
-	}
-}
+// Data returns the n+1 coefficients on which [FFT.Multiply] works.
+func (f *FFT) Data() []float64 { return f.re }
 
-// Factors prepares the map z(x) ↦ a(x) z(x) + b(x) z̄(1/x) for [FFT.Multiply].
-// At each root that map is a real 2×2 matrix. It overwrites a and b, which hold
-// n coefficients each.
-func (f *FFT) Factors(a, b []complex128) []float64 {
-	f.values(a)
-	f.values(b)
-	w := f.path.width
+// Factors prepares the map z(x) ↦ a(x) z(x) + b(x) z(1/x) for [FFT.Multiply], where a
+// and b have 2n coefficients. At each root that map is a real 2×2 matrix.
+func (f *FFT) Factors(a, b []float64) []float64 {
+	aValues, bValues := f.values(a), f.values(b)
+	w, rows := f.path.width, f.path.coreRadix
 	factors := Aligned(4 * f.n)
 	for leaf := range f.n {
-		sum, diff := a[leaf]+b[leaf], a[leaf]-b[leaf]
+		sum, diff := aValues[leaf]+bValues[leaf], aValues[leaf]-bValues[leaf]
 		// az + b·conj(z) = (a+b) Re z + i(a−b) Im z.
 		matrix := [4]float64{real(sum), -imag(diff), imag(sum), real(diff)}
-		group := leaf / (w * w)
-		lane := leaf / w % w
-		row := leaf % w
+		group := leaf / (rows * w)
+		lane := leaf / rows % w
+		row := leaf % rows
 		for e, v := range matrix {
-			factors[((group*w+row)*4+e)*w+lane] = v / float64(f.n)
+			factors[((group*rows+row)*4+e)*w+lane] = v / float64(f.n)
 		}
 	}
 	return factors
 }
 
-// Multiply applies the map from [FFT.Factors] to the polynomial whose
-// coefficients are re + i·im, in place.
-func (f *FFT) Multiply(re, im, factors []float64) {
-	re, im, factors = re[:f.n], im[:f.n], factors[:4*f.n]
-	for _, p := range f.passes {
-		f.path.split[p.depth-1](re, im, p.roots, p.stride)
+// Multiply applies the map from [FFT.Factors] to the polynomial of degree n in
+// [FFT.Data], and leaves the first n coefficients of the result there.
+func (f *FFT) Multiply(factors []float64) {
+	re, im := f.re[:f.n], f.im
+	first := &f.levels[0]
+	first.split(re, im, first.roots, first.cosines, first.stride)
+	if top := f.re[f.n]; top != 0 {
+		// In the block named e, xⁿ = iᵉ, which is i or −i.
+		for block, e := range first.blocks {
+			im[block*first.stride] += float64(2-e%4) * top
+		}
 	}
-	f.path.core(re, im, f.laneRoots, factors)
-	for i := len(f.passes) - 1; i >= 0; i-- {
-		p := &f.passes[i]
-		f.path.merge[p.depth-1](re, im, p.roots, p.stride)
+	last := len(f.levels) - 1
+	for i := 1; i < last; i++ {
+		l := &f.levels[i]
+		l.split(re, im, l.roots, l.cosines, l.stride)
+	}
+	core := &f.levels[last]
+	f.path.core(re, im, core.roots, core.cosines, factors[:4*f.n])
+	for i := last - 1; i >= 0; i-- {
+		l := &f.levels[i]
+		l.merge(re, im, l.roots, l.cosines, l.stride)
 	}
 }

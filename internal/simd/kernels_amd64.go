@@ -32,25 +32,121 @@ func productAVX2(dst []float64, x []float64, y []float64, z []float64, a float64
 func dotAVX2(x []float64, y []float64) float64
 
 //go:noescape
+func copyDotsAVX2(dst []float64, x []float64, y []float64, z []float64) (xy float64, xz float64)
+
+//go:noescape
+func updateAVX2(dst []float64, x []float64, y []float64, source []float64, sink []float64, a float64, b float64, c float64)
+
+//go:noescape
 func disorderAVX2(before []float64, x []float64, y []float64) float64
 
 //go:noescape
 func momentsAVX2(sums []float64, x []float64, w []float64, origin float64, scale float64)
 
 //go:noescape
-func split1AVX2(re []float64, im []float64, roots []float64, stride int)
+func enter1AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
 
 //go:noescape
-func merge1AVX2(re []float64, im []float64, roots []float64, stride int)
+func leave1AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
 
 //go:noescape
-func split2AVX2(re []float64, im []float64, roots []float64, stride int)
+func enter2AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
 
 //go:noescape
-func merge2AVX2(re []float64, im []float64, roots []float64, stride int)
+func leave2AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
 
 //go:noescape
-func coreAVX2(re []float64, im []float64, roots []float64, factors []float64)
+func enter3AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func leave3AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func enter4AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func leave4AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func enter5AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func leave5AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func enter6AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func leave6AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func enter7AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func leave7AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func enter8AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func leave8AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func enter9AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func leave9AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func enter10AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func leave10AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func enter11AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func leave11AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func enter12AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func leave12AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func enter13AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func leave13AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func split2AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func merge2AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func split3AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func merge3AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func split4AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func merge4AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func split5AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func merge5AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func coreAVX2(re []float64, im []float64, roots []float64, cosines []float64, factors []float64)
 
 //go:noescape
 func combineAVX512(dst []float64, x []float64, y []float64, z []float64, a float64, b float64, c float64)
@@ -62,28 +158,94 @@ func productAVX512(dst []float64, x []float64, y []float64, z []float64, a float
 func dotAVX512(x []float64, y []float64) float64
 
 //go:noescape
+func copyDotsAVX512(dst []float64, x []float64, y []float64, z []float64) (xy float64, xz float64)
+
+//go:noescape
+func updateAVX512(dst []float64, x []float64, y []float64, source []float64, sink []float64, a float64, b float64, c float64)
+
+//go:noescape
 func disorderAVX512(before []float64, x []float64, y []float64) float64
 
 //go:noescape
 func momentsAVX512(sums []float64, x []float64, w []float64, origin float64, scale float64)
 
 //go:noescape
-func split1AVX512(re []float64, im []float64, roots []float64, stride int)
+func enter1AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
 
 //go:noescape
-func merge1AVX512(re []float64, im []float64, roots []float64, stride int)
+func leave1AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
 
 //go:noescape
-func split2AVX512(re []float64, im []float64, roots []float64, stride int)
+func enter2AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
 
 //go:noescape
-func merge2AVX512(re []float64, im []float64, roots []float64, stride int)
+func leave2AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
 
 //go:noescape
-func split3AVX512(re []float64, im []float64, roots []float64, stride int)
+func enter3AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
 
 //go:noescape
-func merge3AVX512(re []float64, im []float64, roots []float64, stride int)
+func leave3AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
 
 //go:noescape
-func coreAVX512(re []float64, im []float64, roots []float64, factors []float64)
+func enter4AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func leave4AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func enter5AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func leave5AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func enter6AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func leave6AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func enter7AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func leave7AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func enter8AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func leave8AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func enter9AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func leave9AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func split2AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func merge2AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func split3AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func merge3AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func split4AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func merge4AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func split5AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func merge5AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+
+//go:noescape
+func coreAVX512(re []float64, im []float64, roots []float64, cosines []float64, factors []float64)

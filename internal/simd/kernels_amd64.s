@@ -477,23 +477,23 @@ TEXT ·combineAVX2(SB), NOSPLIT, $0-120
 	VBROADCASTSD X1, Y1
 	MOVSD        c+112(FP), X2
 	VBROADCASTSD X2, Y2
-	MOVQ         dst_base+0(FP), AX
+	XORQ         AX, AX
 	MOVQ         x_base+24(FP), CX
 	MOVQ         y_base+48(FP), DX
 	MOVQ         z_base+72(FP), BX
-	MOVQ         dst_len+8(FP), SI
-	XORQ         DI, DI
+	MOVQ         dst_base+0(FP), SI
+	MOVQ         dst_len+8(FP), DI
 	JMP          loopTest
 
 loop:
-	VMULPD      (CX)(DI*8), Y0, Y3
-	VFMADD231PD (DX)(DI*8), Y1, Y3
-	VFMADD231PD (BX)(DI*8), Y2, Y3
-	VMOVUPD     Y3, (AX)(DI*8)
-	ADDQ        $0x00000004, DI
+	VMULPD      (CX)(AX*8), Y0, Y3
+	VFMADD231PD (DX)(AX*8), Y1, Y3
+	VFMADD231PD (BX)(AX*8), Y2, Y3
+	VMOVUPD     Y3, (SI)(AX*8)
+	ADDQ        $0x00000004, AX
 
 loopTest:
-	CMPQ DI, SI
+	CMPQ AX, DI
 	JB   loop
 	VZEROUPPER
 	RET
@@ -505,23 +505,23 @@ TEXT ·productAVX2(SB), NOSPLIT, $0-112
 	VBROADCASTSD X0, Y0
 	MOVSD        b+104(FP), X1
 	VBROADCASTSD X1, Y1
-	MOVQ         dst_base+0(FP), AX
+	XORQ         AX, AX
 	MOVQ         x_base+24(FP), CX
 	MOVQ         y_base+48(FP), DX
 	MOVQ         z_base+72(FP), BX
-	MOVQ         dst_len+8(FP), SI
-	XORQ         DI, DI
+	MOVQ         dst_base+0(FP), SI
+	MOVQ         dst_len+8(FP), DI
 	JMP          loopTest
 
 loop:
-	VMULPD      (CX)(DI*8), Y0, Y2
-	VMULPD      (DX)(DI*8), Y2, Y2
-	VFMADD231PD (BX)(DI*8), Y1, Y2
-	VMOVUPD     Y2, (AX)(DI*8)
-	ADDQ        $0x00000004, DI
+	VMULPD      (CX)(AX*8), Y0, Y2
+	VMULPD      (DX)(AX*8), Y2, Y2
+	VFMADD231PD (BX)(AX*8), Y1, Y2
+	VMOVUPD     Y2, (SI)(AX*8)
+	ADDQ        $0x00000004, AX
 
 loopTest:
-	CMPQ DI, SI
+	CMPQ AX, DI
 	JB   loop
 	VZEROUPPER
 	RET
@@ -531,13 +531,13 @@ loopTest:
 TEXT ·dotAVX2(SB), NOSPLIT, $0-56
 	MOVQ   x_base+0(FP), AX
 	MOVQ   y_base+24(FP), CX
-	MOVQ   x_len+8(FP), DX
-	LEAQ   (AX)(DX*8), DX
-	LEAQ   -96(DX), BX
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
+	MOVQ   x_len+8(FP), DX
+	LEAQ   (AX)(DX*8), DX
+	LEAQ   -96(DX), BX
 	CMPQ   AX, DX
 	JEQ    reduce
 	JMP    manyTest
@@ -578,6 +578,120 @@ reduce:
 	VHADDPD      X0, X0, X0
 	VZEROUPPER
 	MOVSD        X0, ret+48(FP)
+	RET
+
+// func copyDotsAVX2(dst []float64, x []float64, y []float64, z []float64) (xy float64, xz float64)
+// Requires: AVX, FMA3, SSE2
+TEXT ·copyDotsAVX2(SB), NOSPLIT, $0-112
+	MOVQ   dst_base+0(FP), AX
+	MOVQ   x_base+24(FP), CX
+	MOVQ   y_base+48(FP), DX
+	MOVQ   z_base+72(FP), BX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	MOVQ   x_len+32(FP), SI
+	LEAQ   (CX)(SI*8), SI
+	LEAQ   -96(SI), DI
+	CMPQ   CX, SI
+	JEQ    reduce
+	JMP    manyTest
+
+many:
+	VMOVUPD     (CX), Y8
+	VMOVUPD     Y8, (AX)
+	VFMADD231PD (DX), Y8, Y0
+	VFMADD231PD (BX), Y8, Y4
+	VMOVUPD     32(CX), Y8
+	VMOVUPD     Y8, 32(AX)
+	VFMADD231PD 32(DX), Y8, Y1
+	VFMADD231PD 32(BX), Y8, Y5
+	VMOVUPD     64(CX), Y8
+	VMOVUPD     Y8, 64(AX)
+	VFMADD231PD 64(DX), Y8, Y2
+	VFMADD231PD 64(BX), Y8, Y6
+	VMOVUPD     96(CX), Y8
+	VMOVUPD     Y8, 96(AX)
+	VFMADD231PD 96(DX), Y8, Y3
+	VFMADD231PD 96(BX), Y8, Y7
+	ADDQ        $0x00000080, CX
+	ADDQ        $0x00000080, AX
+	ADDQ        $0x00000080, DX
+	ADDQ        $0x00000080, BX
+
+manyTest:
+	CMPQ CX, DI
+	JB   many
+	JMP  oneTest
+
+one:
+	VMOVUPD     (CX), Y8
+	VMOVUPD     Y8, (AX)
+	VFMADD231PD (DX), Y8, Y0
+	VFMADD231PD (BX), Y8, Y4
+	ADDQ        $0x00000020, CX
+	ADDQ        $0x00000020, AX
+	ADDQ        $0x00000020, DX
+	ADDQ        $0x00000020, BX
+
+oneTest:
+	CMPQ CX, SI
+	JB   one
+
+reduce:
+	VADDPD       Y1, Y0, Y0
+	VADDPD       Y3, Y2, Y1
+	VADDPD       Y1, Y0, Y0
+	VADDPD       Y5, Y4, Y1
+	VADDPD       Y7, Y6, Y2
+	VADDPD       Y2, Y1, Y1
+	VEXTRACTF128 $0x01, Y0, X2
+	VADDPD       X2, X0, X0
+	VHADDPD      X0, X0, X0
+	VEXTRACTF128 $0x01, Y1, X2
+	VADDPD       X2, X1, X1
+	VHADDPD      X1, X1, X1
+	VZEROUPPER
+	MOVSD        X0, xy+96(FP)
+	MOVSD        X1, xz+104(FP)
+	RET
+
+// func updateAVX2(dst []float64, x []float64, y []float64, source []float64, sink []float64, a float64, b float64, c float64)
+// Requires: AVX, AVX2, FMA3, SSE2
+TEXT ·updateAVX2(SB), NOSPLIT, $0-144
+	MOVSD        a+120(FP), X0
+	VBROADCASTSD X0, Y0
+	MOVSD        b+128(FP), X1
+	VBROADCASTSD X1, Y1
+	MOVSD        c+136(FP), X2
+	VBROADCASTSD X2, Y2
+	XORQ         AX, AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         source_base+72(FP), BX
+	MOVQ         sink_base+96(FP), SI
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         dst_len+8(FP), R8
+	JMP          loopTest
+
+loop:
+	VMOVUPD     (BX)(AX*8), Y3
+	VSUBPD      (SI)(AX*8), Y3, Y3
+	VMULPD      (CX)(AX*8), Y0, Y4
+	VFMADD231PD (DX)(AX*8), Y1, Y4
+	VFMADD231PD Y3, Y2, Y4
+	VMOVUPD     Y4, (DI)(AX*8)
+	ADDQ        $0x00000004, AX
+
+loopTest:
+	CMPQ AX, R8
+	JB   loop
+	VZEROUPPER
 	RET
 
 // func disorderAVX2(before []float64, x []float64, y []float64) float64
@@ -706,291 +820,3641 @@ pointsTest:
 	VZEROUPPER
 	RET
 
-// func split1AVX2(re []float64, im []float64, roots []float64, stride int)
-// Requires: AVX, FMA3
-TEXT ·split1AVX2(SB), NOSPLIT, $0-80
-	MOVQ re_base+0(FP), AX
-	MOVQ im_base+24(FP), CX
-	MOVQ roots_base+48(FP), DX
-	MOVQ re_len+8(FP), BX
-	LEAQ (AX)(BX*8), BX
-	MOVQ stride+72(FP), SI
-	SHLQ $0x03, SI
-	JMP  blocksTest
-
-blocks:
-	LEAQ (AX)(SI*1), DI
+// func enter1AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX
+TEXT ·enter1AVX2(SB), NOSPLIT, $0-104
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
+	MOVQ cosines_base+72(FP), CX
+	MOVQ re_base+0(FP), CX
+	MOVQ im_base+24(FP), DX
+	LEAQ (CX)(AX*1), AX
 	JMP  vectorsTest
 
 vectors:
-	VMOVUPD      (AX), Y0
-	VMOVUPD      (CX), Y1
-	VMOVUPD      (AX)(SI*1), Y2
-	VMOVUPD      (CX)(SI*1), Y3
-	VBROADCASTSD (DX), Y4
-	VBROADCASTSD 8(DX), Y5
+	VMOVUPD (CX), Y0
+	VMOVAPD Y0, Y0
+	VMOVUPD Y0, (CX)
+	VXORPD  Y0, Y0, Y0
+	VMOVUPD Y0, (DX)
+	ADDQ    $0x00000020, CX
+	ADDQ    $0x00000020, DX
+
+vectorsTest:
+	CMPQ CX, AX
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave1AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX
+TEXT ·leave1AVX2(SB), NOSPLIT, $0-104
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
+	MOVQ cosines_base+72(FP), CX
+	MOVQ re_base+0(FP), CX
+	MOVQ im_base+24(FP), DX
+	LEAQ (CX)(AX*1), AX
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD (CX), Y0
+	VMOVAPD Y0, Y0
+	VMOVUPD (DX), Y1
+	VMOVUPD Y0, (CX)
+	ADDQ    $0x00000020, CX
+	ADDQ    $0x00000020, DX
+
+vectorsTest:
+	CMPQ CX, AX
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter2AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX
+TEXT ·enter2AVX2(SB), NOSPLIT, $0-104
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
+	MOVQ cosines_base+72(FP), CX
+	MOVQ re_base+0(FP), DX
+	MOVQ im_base+24(FP), BX
+	LEAQ (DX)(AX*1), SI
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD (DX), Y0
+	VMOVUPD (DX)(AX*1), Y1
+	VMOVAPD Y0, Y0
+	VMULPD  32(CX), Y1, Y2
+	VADDPD  Y2, Y0, Y3
+	VMOVUPD Y3, (DX)
+	VSUBPD  Y2, Y0, Y0
+	VMOVUPD Y0, (DX)(AX*1)
+	VMULPD  32(CX), Y1, Y0
+	VMOVUPD Y0, (BX)
+	VXORPD  Y1, Y1, Y1
+	VSUBPD  Y0, Y1, Y0
+	VMOVUPD Y0, (BX)(AX*1)
+	ADDQ    $0x00000020, DX
+	ADDQ    $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, SI
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave2AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·leave2AVX2(SB), NOSPLIT, $0-104
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
+	MOVQ cosines_base+72(FP), CX
+	MOVQ re_base+0(FP), DX
+	MOVQ im_base+24(FP), BX
+	LEAQ (DX)(AX*1), SI
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD     (DX), Y0
+	VADDPD      (DX)(AX*1), Y0, Y1
+	VSUBPD      (DX)(AX*1), Y0, Y0
+	VMOVAPD     Y1, Y1
+	VMULPD      32(CX), Y0, Y0
+	VMOVUPD     (BX), Y2
+	VADDPD      (BX)(AX*1), Y2, Y3
+	VSUBPD      (BX)(AX*1), Y2, Y2
+	VFMADD231PD 32(CX), Y2, Y0
+	VMOVUPD     Y1, (DX)
+	VMOVUPD     Y0, (DX)(AX*1)
+	ADDQ        $0x00000020, DX
+	ADDQ        $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, SI
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter3AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·enter3AVX2(SB), NOSPLIT, $0-104
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
+	MOVQ cosines_base+72(FP), CX
+	MOVQ re_base+0(FP), DX
+	MOVQ im_base+24(FP), BX
+	LEAQ (DX)(AX*1), SI
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD     (DX), Y0
+	VMOVUPD     (DX)(AX*1), Y1
+	VMOVUPD     (DX)(AX*2), Y2
+	VMOVAPD     Y0, Y3
+	VMULPD      32(CX), Y1, Y4
+	VFMADD231PD 64(CX), Y2, Y3
+	VADDPD      Y4, Y3, Y5
+	VMOVUPD     Y5, (DX)
+	VSUBPD      Y4, Y3, Y3
+	VMOVUPD     Y3, (DX)(AX*1)
+	VMULPD      64(CX), Y1, Y3
+	VMULPD      32(CX), Y2, Y4
+	VADDPD      Y3, Y4, Y5
+	VMOVUPD     Y5, (BX)
+	VSUBPD      Y3, Y4, Y3
+	VMOVUPD     Y3, (BX)(AX*1)
+	VMOVAPD     Y0, Y0
+	VSUBPD      Y2, Y0, Y0
+	VMOVUPD     Y0, (DX)(AX*2)
+	VMOVAPD     Y1, Y0
+	VMOVUPD     Y0, (BX)(AX*2)
+	ADDQ        $0x00000020, DX
+	ADDQ        $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, SI
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave3AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·leave3AVX2(SB), NOSPLIT, $0-104
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
+	MOVQ cosines_base+72(FP), CX
+	MOVQ re_base+0(FP), DX
+	MOVQ im_base+24(FP), BX
+	LEAQ (DX)(AX*1), SI
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD     (DX), Y0
+	VADDPD      (DX)(AX*1), Y0, Y1
+	VSUBPD      (DX)(AX*1), Y0, Y0
+	VMOVAPD     Y1, Y2
+	VMULPD      32(CX), Y0, Y0
+	VMULPD      64(CX), Y1, Y1
+	VMOVUPD     (BX), Y3
+	VADDPD      (BX)(AX*1), Y3, Y4
+	VSUBPD      (BX)(AX*1), Y3, Y3
+	VFMADD231PD 64(CX), Y3, Y0
+	VFMADD231PD 32(CX), Y4, Y1
+	VMOVUPD     (DX)(AX*2), Y3
+	VADDPD      Y3, Y2, Y2
+	VSUBPD      Y3, Y1, Y1
+	VMOVUPD     (BX)(AX*2), Y3
+	VADDPD      Y3, Y0, Y0
+	VMOVUPD     Y2, (DX)
+	VMOVUPD     Y0, (DX)(AX*1)
+	VMOVUPD     Y1, (DX)(AX*2)
+	ADDQ        $0x00000020, DX
+	ADDQ        $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, SI
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter4AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·enter4AVX2(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	LEAQ   (DX)(AX*1), DI
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Y0
+	VMOVUPD      (DX)(AX*1), Y1
+	VMOVUPD      (DX)(AX*2), Y2
+	VMOVUPD      (DX)(SI*1), Y3
+	VMOVAPD      Y0, Y4
+	VMULPD       32(CX), Y1, Y5
+	VFMADD231PD  64(CX), Y2, Y4
+	VFMADD231PD  96(CX), Y3, Y5
+	VADDPD       Y5, Y4, Y6
+	VMOVUPD      Y6, (DX)
+	VSUBPD       Y5, Y4, Y4
+	VMOVUPD      Y4, (DX)(AX*1)
+	VMULPD       96(CX), Y1, Y4
+	VMULPD       64(CX), Y2, Y5
+	VFMADD231PD  32(CX), Y3, Y4
+	VADDPD       Y4, Y5, Y6
+	VMOVUPD      Y6, (BX)
+	VSUBPD       Y4, Y5, Y4
+	VMOVUPD      Y4, (BX)(AX*1)
+	VMOVAPD      Y0, Y0
+	VMULPD       96(CX), Y1, Y4
+	VFNMADD231PD 64(CX), Y2, Y0
+	VFNMADD231PD 32(CX), Y3, Y4
+	VADDPD       Y4, Y0, Y5
+	VMOVUPD      Y5, (DX)(AX*2)
+	VSUBPD       Y4, Y0, Y0
+	VMOVUPD      Y0, (DX)(SI*1)
+	VMULPD       32(CX), Y1, Y0
+	VMULPD       64(CX), Y2, Y1
+	VFNMADD231PD 96(CX), Y3, Y0
+	VADDPD       Y0, Y1, Y2
+	VMOVUPD      Y2, (BX)(AX*2)
+	VSUBPD       Y0, Y1, Y0
+	VMOVUPD      Y0, (BX)(SI*1)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, DI
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave4AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·leave4AVX2(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	LEAQ   (DX)(AX*1), DI
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Y0
+	VADDPD       (DX)(AX*1), Y0, Y1
+	VSUBPD       (DX)(AX*1), Y0, Y0
+	VMOVAPD      Y1, Y2
+	VMULPD       32(CX), Y0, Y3
+	VMULPD       64(CX), Y1, Y1
+	VMULPD       96(CX), Y0, Y0
+	VMOVUPD      (BX), Y4
+	VADDPD       (BX)(AX*1), Y4, Y5
+	VSUBPD       (BX)(AX*1), Y4, Y4
+	VFMADD231PD  96(CX), Y4, Y3
+	VFMADD231PD  64(CX), Y5, Y1
+	VFMADD231PD  32(CX), Y4, Y0
+	VMOVUPD      (DX)(AX*2), Y4
+	VADDPD       (DX)(SI*1), Y4, Y5
+	VSUBPD       (DX)(SI*1), Y4, Y4
+	VADDPD       Y5, Y2, Y2
+	VFMADD231PD  96(CX), Y4, Y3
+	VFNMADD231PD 64(CX), Y5, Y1
+	VFNMADD231PD 32(CX), Y4, Y0
+	VMOVUPD      (BX)(AX*2), Y4
+	VADDPD       (BX)(SI*1), Y4, Y5
+	VSUBPD       (BX)(SI*1), Y4, Y4
+	VFMADD231PD  32(CX), Y4, Y3
+	VFMADD231PD  64(CX), Y5, Y1
+	VFNMADD231PD 96(CX), Y4, Y0
+	VMOVUPD      Y2, (DX)
+	VMOVUPD      Y3, (DX)(AX*1)
+	VMOVUPD      Y1, (DX)(AX*2)
+	VMOVUPD      Y0, (DX)(SI*1)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, DI
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter5AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·enter5AVX2(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	LEAQ   (DX)(AX*1), DI
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Y0
+	VMOVUPD      (DX)(AX*1), Y1
+	VMOVUPD      (DX)(AX*2), Y2
+	VMOVUPD      (DX)(SI*1), Y3
+	VMOVUPD      (DX)(AX*4), Y4
+	VMOVAPD      Y0, Y5
+	VMULPD       32(CX), Y1, Y6
+	VFMADD231PD  64(CX), Y2, Y5
+	VFMADD231PD  96(CX), Y3, Y6
+	VFMADD231PD  128(CX), Y4, Y5
+	VADDPD       Y6, Y5, Y7
+	VMOVUPD      Y7, (DX)
+	VSUBPD       Y6, Y5, Y5
+	VMOVUPD      Y5, (DX)(AX*1)
+	VMULPD       128(CX), Y1, Y5
+	VMULPD       96(CX), Y2, Y6
+	VFMADD231PD  64(CX), Y3, Y5
+	VFMADD231PD  32(CX), Y4, Y6
+	VADDPD       Y5, Y6, Y7
+	VMOVUPD      Y7, (BX)
+	VSUBPD       Y5, Y6, Y5
+	VMOVUPD      Y5, (BX)(AX*1)
+	VMOVAPD      Y0, Y5
+	VMULPD       96(CX), Y1, Y6
+	VFNMADD231PD 128(CX), Y2, Y5
+	VFNMADD231PD 32(CX), Y3, Y6
+	VFNMADD231PD 64(CX), Y4, Y5
+	VADDPD       Y6, Y5, Y7
+	VMOVUPD      Y7, (DX)(AX*2)
+	VSUBPD       Y6, Y5, Y5
+	VMOVUPD      Y5, (DX)(SI*1)
+	VMULPD       64(CX), Y1, Y5
+	VMULPD       32(CX), Y2, Y6
+	VFMADD231PD  128(CX), Y3, Y5
+	VFNMADD231PD 96(CX), Y4, Y6
+	VADDPD       Y5, Y6, Y7
+	VMOVUPD      Y7, (BX)(AX*2)
+	VSUBPD       Y5, Y6, Y5
+	VMOVUPD      Y5, (BX)(SI*1)
+	VMOVAPD      Y0, Y0
+	VSUBPD       Y2, Y0, Y0
+	VADDPD       Y4, Y0, Y0
+	VMOVUPD      Y0, (DX)(AX*4)
+	VMOVAPD      Y1, Y0
+	VSUBPD       Y3, Y0, Y0
+	VMOVUPD      Y0, (BX)(AX*4)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, DI
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave5AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·leave5AVX2(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	LEAQ   (DX)(AX*1), DI
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Y0
+	VADDPD       (DX)(AX*1), Y0, Y1
+	VSUBPD       (DX)(AX*1), Y0, Y0
+	VMOVAPD      Y1, Y2
+	VMULPD       32(CX), Y0, Y3
+	VMULPD       64(CX), Y1, Y4
+	VMULPD       96(CX), Y0, Y0
+	VMULPD       128(CX), Y1, Y1
+	VMOVUPD      (BX), Y5
+	VADDPD       (BX)(AX*1), Y5, Y6
+	VSUBPD       (BX)(AX*1), Y5, Y5
+	VFMADD231PD  128(CX), Y5, Y3
+	VFMADD231PD  96(CX), Y6, Y4
+	VFMADD231PD  64(CX), Y5, Y0
+	VFMADD231PD  32(CX), Y6, Y1
+	VMOVUPD      (DX)(AX*2), Y5
+	VADDPD       (DX)(SI*1), Y5, Y6
+	VSUBPD       (DX)(SI*1), Y5, Y5
+	VADDPD       Y6, Y2, Y2
+	VFMADD231PD  96(CX), Y5, Y3
+	VFNMADD231PD 128(CX), Y6, Y4
+	VFNMADD231PD 32(CX), Y5, Y0
+	VFNMADD231PD 64(CX), Y6, Y1
+	VMOVUPD      (BX)(AX*2), Y5
+	VADDPD       (BX)(SI*1), Y5, Y6
+	VSUBPD       (BX)(SI*1), Y5, Y5
+	VFMADD231PD  64(CX), Y5, Y3
+	VFMADD231PD  32(CX), Y6, Y4
+	VFMADD231PD  128(CX), Y5, Y0
+	VFNMADD231PD 96(CX), Y6, Y1
+	VMOVUPD      (DX)(AX*4), Y5
+	VADDPD       Y5, Y2, Y2
+	VSUBPD       Y5, Y4, Y4
+	VADDPD       Y5, Y1, Y1
+	VMOVUPD      (BX)(AX*4), Y5
+	VADDPD       Y5, Y3, Y3
+	VSUBPD       Y5, Y0, Y0
+	VMOVUPD      Y2, (DX)
+	VMOVUPD      Y3, (DX)(AX*1)
+	VMOVUPD      Y4, (DX)(AX*2)
+	VMOVUPD      Y0, (DX)(SI*1)
+	VMOVUPD      Y1, (DX)(AX*4)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, DI
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter6AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·enter6AVX2(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	IMUL3Q $0x05, AX, DI
+	LEAQ   (DX)(AX*1), R8
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Y0
+	VMOVUPD      (DX)(AX*1), Y1
+	VMOVUPD      (DX)(AX*2), Y2
+	VMOVUPD      (DX)(SI*1), Y3
+	VMOVUPD      (DX)(AX*4), Y4
+	VMOVUPD      (DX)(DI*1), Y5
+	VMOVAPD      Y0, Y6
+	VMULPD       32(CX), Y1, Y7
+	VFMADD231PD  64(CX), Y2, Y6
+	VFMADD231PD  96(CX), Y3, Y7
+	VFMADD231PD  128(CX), Y4, Y6
+	VFMADD231PD  160(CX), Y5, Y7
+	VADDPD       Y7, Y6, Y8
+	VMOVUPD      Y8, (DX)
+	VSUBPD       Y7, Y6, Y6
+	VMOVUPD      Y6, (DX)(AX*1)
+	VMULPD       160(CX), Y1, Y6
+	VMULPD       128(CX), Y2, Y7
+	VFMADD231PD  96(CX), Y3, Y6
+	VFMADD231PD  64(CX), Y4, Y7
+	VFMADD231PD  32(CX), Y5, Y6
+	VADDPD       Y6, Y7, Y8
+	VMOVUPD      Y8, (BX)
+	VSUBPD       Y6, Y7, Y6
+	VMOVUPD      Y6, (BX)(AX*1)
+	VMOVAPD      Y0, Y6
+	VMULPD       96(CX), Y1, Y7
+	VFNMADD231PD 96(CX), Y3, Y7
+	VSUBPD       Y4, Y6, Y6
+	VFNMADD231PD 96(CX), Y5, Y7
+	VADDPD       Y7, Y6, Y8
+	VMOVUPD      Y8, (DX)(AX*2)
+	VSUBPD       Y7, Y6, Y6
+	VMOVUPD      Y6, (DX)(SI*1)
+	VMULPD       96(CX), Y1, Y6
+	VMOVAPD      Y2, Y7
+	VFMADD231PD  96(CX), Y3, Y6
+	VFNMADD231PD 96(CX), Y5, Y6
+	VADDPD       Y6, Y7, Y8
+	VMOVUPD      Y8, (BX)(AX*2)
+	VSUBPD       Y6, Y7, Y6
+	VMOVUPD      Y6, (BX)(SI*1)
+	VMOVAPD      Y0, Y0
+	VMULPD       160(CX), Y1, Y6
+	VFNMADD231PD 64(CX), Y2, Y0
+	VFNMADD231PD 96(CX), Y3, Y6
+	VFMADD231PD  128(CX), Y4, Y0
+	VFMADD231PD  32(CX), Y5, Y6
+	VADDPD       Y6, Y0, Y7
+	VMOVUPD      Y7, (DX)(AX*4)
+	VSUBPD       Y6, Y0, Y0
+	VMOVUPD      Y0, (DX)(DI*1)
+	VMULPD       32(CX), Y1, Y0
+	VMULPD       128(CX), Y2, Y1
+	VFNMADD231PD 96(CX), Y3, Y0
+	VFNMADD231PD 64(CX), Y4, Y1
+	VFMADD231PD  160(CX), Y5, Y0
+	VADDPD       Y0, Y1, Y2
+	VMOVUPD      Y2, (BX)(AX*4)
+	VSUBPD       Y0, Y1, Y0
+	VMOVUPD      Y0, (BX)(DI*1)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, R8
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave6AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·leave6AVX2(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	IMUL3Q $0x05, AX, DI
+	LEAQ   (DX)(AX*1), R8
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Y0
+	VADDPD       (DX)(AX*1), Y0, Y1
+	VSUBPD       (DX)(AX*1), Y0, Y0
+	VMOVAPD      Y1, Y2
+	VMULPD       32(CX), Y0, Y3
+	VMULPD       64(CX), Y1, Y4
+	VMULPD       96(CX), Y0, Y5
+	VMULPD       128(CX), Y1, Y1
+	VMULPD       160(CX), Y0, Y0
+	VMOVUPD      (BX), Y6
+	VADDPD       (BX)(AX*1), Y6, Y7
+	VSUBPD       (BX)(AX*1), Y6, Y6
+	VFMADD231PD  160(CX), Y6, Y3
+	VFMADD231PD  128(CX), Y7, Y4
+	VFMADD231PD  96(CX), Y6, Y5
+	VFMADD231PD  64(CX), Y7, Y1
+	VFMADD231PD  32(CX), Y6, Y0
+	VMOVUPD      (DX)(AX*2), Y6
+	VADDPD       (DX)(SI*1), Y6, Y7
+	VSUBPD       (DX)(SI*1), Y6, Y6
+	VADDPD       Y7, Y2, Y2
+	VFMADD231PD  96(CX), Y6, Y3
+	VFNMADD231PD 96(CX), Y6, Y5
+	VSUBPD       Y7, Y1, Y1
+	VFNMADD231PD 96(CX), Y6, Y0
+	VMOVUPD      (BX)(AX*2), Y6
+	VADDPD       (BX)(SI*1), Y6, Y7
+	VSUBPD       (BX)(SI*1), Y6, Y6
+	VFMADD231PD  96(CX), Y6, Y3
+	VADDPD       Y7, Y4, Y4
+	VFMADD231PD  96(CX), Y6, Y5
+	VFNMADD231PD 96(CX), Y6, Y0
+	VMOVUPD      (DX)(AX*4), Y6
+	VADDPD       (DX)(DI*1), Y6, Y7
+	VSUBPD       (DX)(DI*1), Y6, Y6
+	VADDPD       Y7, Y2, Y2
+	VFMADD231PD  160(CX), Y6, Y3
+	VFNMADD231PD 64(CX), Y7, Y4
+	VFNMADD231PD 96(CX), Y6, Y5
+	VFMADD231PD  128(CX), Y7, Y1
+	VFMADD231PD  32(CX), Y6, Y0
+	VMOVUPD      (BX)(AX*4), Y6
+	VADDPD       (BX)(DI*1), Y6, Y7
+	VSUBPD       (BX)(DI*1), Y6, Y6
+	VFMADD231PD  32(CX), Y6, Y3
+	VFMADD231PD  128(CX), Y7, Y4
+	VFNMADD231PD 96(CX), Y6, Y5
+	VFNMADD231PD 64(CX), Y7, Y1
+	VFMADD231PD  160(CX), Y6, Y0
+	VMOVUPD      Y2, (DX)
+	VMOVUPD      Y3, (DX)(AX*1)
+	VMOVUPD      Y4, (DX)(AX*2)
+	VMOVUPD      Y5, (DX)(SI*1)
+	VMOVUPD      Y1, (DX)(AX*4)
+	VMOVUPD      Y0, (DX)(DI*1)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, R8
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter7AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·enter7AVX2(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	IMUL3Q $0x05, AX, DI
+	LEAQ   (DX)(AX*1), R8
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Y0
+	VMOVUPD      (DX)(AX*1), Y1
+	VMOVUPD      (DX)(AX*2), Y2
+	VMOVUPD      (DX)(SI*1), Y3
+	VMOVUPD      (DX)(AX*4), Y4
+	VMOVUPD      (DX)(DI*1), Y5
+	VMOVUPD      (DX)(SI*2), Y6
+	VMOVAPD      Y0, Y7
+	VMULPD       32(CX), Y1, Y8
+	VFMADD231PD  64(CX), Y2, Y7
+	VFMADD231PD  96(CX), Y3, Y8
+	VFMADD231PD  128(CX), Y4, Y7
+	VFMADD231PD  160(CX), Y5, Y8
+	VFMADD231PD  192(CX), Y6, Y7
+	VADDPD       Y8, Y7, Y9
+	VMOVUPD      Y9, (DX)
+	VSUBPD       Y8, Y7, Y7
+	VMOVUPD      Y7, (DX)(AX*1)
+	VMULPD       192(CX), Y1, Y7
+	VMULPD       160(CX), Y2, Y8
+	VFMADD231PD  128(CX), Y3, Y7
+	VFMADD231PD  96(CX), Y4, Y8
+	VFMADD231PD  64(CX), Y5, Y7
+	VFMADD231PD  32(CX), Y6, Y8
+	VADDPD       Y7, Y8, Y9
+	VMOVUPD      Y9, (BX)
+	VSUBPD       Y7, Y8, Y7
+	VMOVUPD      Y7, (BX)(AX*1)
+	VMOVAPD      Y0, Y7
+	VMULPD       96(CX), Y1, Y8
+	VFMADD231PD  192(CX), Y2, Y7
+	VFNMADD231PD 160(CX), Y3, Y8
+	VFNMADD231PD 64(CX), Y4, Y7
+	VFNMADD231PD 32(CX), Y5, Y8
+	VFNMADD231PD 128(CX), Y6, Y7
+	VADDPD       Y8, Y7, Y9
+	VMOVUPD      Y9, (DX)(AX*2)
+	VSUBPD       Y8, Y7, Y7
+	VMOVUPD      Y7, (DX)(SI*1)
+	VMULPD       128(CX), Y1, Y7
+	VMULPD       32(CX), Y2, Y8
+	VFMADD231PD  64(CX), Y3, Y7
+	VFMADD231PD  160(CX), Y4, Y8
+	VFNMADD231PD 192(CX), Y5, Y7
+	VFNMADD231PD 96(CX), Y6, Y8
+	VADDPD       Y7, Y8, Y9
+	VMOVUPD      Y9, (BX)(AX*2)
+	VSUBPD       Y7, Y8, Y7
+	VMOVUPD      Y7, (BX)(SI*1)
+	VMOVAPD      Y0, Y7
+	VMULPD       160(CX), Y1, Y8
+	VFNMADD231PD 128(CX), Y2, Y7
+	VFNMADD231PD 32(CX), Y3, Y8
+	VFNMADD231PD 192(CX), Y4, Y7
+	VFMADD231PD  96(CX), Y5, Y8
+	VFMADD231PD  64(CX), Y6, Y7
+	VADDPD       Y8, Y7, Y9
+	VMOVUPD      Y9, (DX)(AX*4)
+	VSUBPD       Y8, Y7, Y7
+	VMOVUPD      Y7, (DX)(DI*1)
+	VMULPD       64(CX), Y1, Y7
+	VMULPD       96(CX), Y2, Y8
+	VFNMADD231PD 192(CX), Y3, Y7
+	VFNMADD231PD 32(CX), Y4, Y8
+	VFNMADD231PD 128(CX), Y5, Y7
+	VFMADD231PD  160(CX), Y6, Y8
+	VADDPD       Y7, Y8, Y9
+	VMOVUPD      Y9, (BX)(AX*4)
+	VSUBPD       Y7, Y8, Y7
+	VMOVUPD      Y7, (BX)(DI*1)
+	VMOVAPD      Y0, Y0
+	VSUBPD       Y2, Y0, Y0
+	VADDPD       Y4, Y0, Y0
+	VSUBPD       Y6, Y0, Y0
+	VMOVUPD      Y0, (DX)(SI*2)
+	VMOVAPD      Y1, Y0
+	VSUBPD       Y3, Y0, Y0
+	VADDPD       Y5, Y0, Y0
+	VMOVUPD      Y0, (BX)(SI*2)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, R8
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave7AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·leave7AVX2(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	IMUL3Q $0x05, AX, DI
+	LEAQ   (DX)(AX*1), R8
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Y0
+	VADDPD       (DX)(AX*1), Y0, Y1
+	VSUBPD       (DX)(AX*1), Y0, Y0
+	VMOVAPD      Y1, Y2
+	VMULPD       32(CX), Y0, Y3
+	VMULPD       64(CX), Y1, Y4
+	VMULPD       96(CX), Y0, Y5
+	VMULPD       128(CX), Y1, Y6
+	VMULPD       160(CX), Y0, Y0
+	VMULPD       192(CX), Y1, Y1
+	VMOVUPD      (BX), Y7
+	VADDPD       (BX)(AX*1), Y7, Y8
+	VSUBPD       (BX)(AX*1), Y7, Y7
+	VFMADD231PD  192(CX), Y7, Y3
+	VFMADD231PD  160(CX), Y8, Y4
+	VFMADD231PD  128(CX), Y7, Y5
+	VFMADD231PD  96(CX), Y8, Y6
+	VFMADD231PD  64(CX), Y7, Y0
+	VFMADD231PD  32(CX), Y8, Y1
+	VMOVUPD      (DX)(AX*2), Y7
+	VADDPD       (DX)(SI*1), Y7, Y8
+	VSUBPD       (DX)(SI*1), Y7, Y7
+	VADDPD       Y8, Y2, Y2
+	VFMADD231PD  96(CX), Y7, Y3
+	VFMADD231PD  192(CX), Y8, Y4
+	VFNMADD231PD 160(CX), Y7, Y5
+	VFNMADD231PD 64(CX), Y8, Y6
+	VFNMADD231PD 32(CX), Y7, Y0
+	VFNMADD231PD 128(CX), Y8, Y1
+	VMOVUPD      (BX)(AX*2), Y7
+	VADDPD       (BX)(SI*1), Y7, Y8
+	VSUBPD       (BX)(SI*1), Y7, Y7
+	VFMADD231PD  128(CX), Y7, Y3
+	VFMADD231PD  32(CX), Y8, Y4
+	VFMADD231PD  64(CX), Y7, Y5
+	VFMADD231PD  160(CX), Y8, Y6
+	VFNMADD231PD 192(CX), Y7, Y0
+	VFNMADD231PD 96(CX), Y8, Y1
+	VMOVUPD      (DX)(AX*4), Y7
+	VADDPD       (DX)(DI*1), Y7, Y8
+	VSUBPD       (DX)(DI*1), Y7, Y7
+	VADDPD       Y8, Y2, Y2
+	VFMADD231PD  160(CX), Y7, Y3
+	VFNMADD231PD 128(CX), Y8, Y4
+	VFNMADD231PD 32(CX), Y7, Y5
+	VFNMADD231PD 192(CX), Y8, Y6
+	VFMADD231PD  96(CX), Y7, Y0
+	VFMADD231PD  64(CX), Y8, Y1
+	VMOVUPD      (BX)(AX*4), Y7
+	VADDPD       (BX)(DI*1), Y7, Y8
+	VSUBPD       (BX)(DI*1), Y7, Y7
+	VFMADD231PD  64(CX), Y7, Y3
+	VFMADD231PD  96(CX), Y8, Y4
+	VFNMADD231PD 192(CX), Y7, Y5
+	VFNMADD231PD 32(CX), Y8, Y6
+	VFNMADD231PD 128(CX), Y7, Y0
+	VFMADD231PD  160(CX), Y8, Y1
+	VMOVUPD      (DX)(SI*2), Y7
+	VADDPD       Y7, Y2, Y2
+	VSUBPD       Y7, Y4, Y4
+	VADDPD       Y7, Y6, Y6
+	VSUBPD       Y7, Y1, Y1
+	VMOVUPD      (BX)(SI*2), Y7
+	VADDPD       Y7, Y3, Y3
+	VSUBPD       Y7, Y5, Y5
+	VADDPD       Y7, Y0, Y0
+	VMOVUPD      Y2, (DX)
+	VMOVUPD      Y3, (DX)(AX*1)
+	VMOVUPD      Y4, (DX)(AX*2)
+	VMOVUPD      Y5, (DX)(SI*1)
+	VMOVUPD      Y6, (DX)(AX*4)
+	VMOVUPD      Y0, (DX)(DI*1)
+	VMOVUPD      Y1, (DX)(SI*2)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, R8
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter8AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·enter8AVX2(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	IMUL3Q $0x05, AX, DI
+	IMUL3Q $0x07, AX, R8
+	LEAQ   (DX)(AX*1), R9
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Y0
+	VMOVUPD      (DX)(AX*1), Y1
+	VMOVUPD      (DX)(AX*2), Y2
+	VMOVUPD      (DX)(SI*1), Y3
+	VMOVUPD      (DX)(AX*4), Y4
+	VMOVUPD      (DX)(DI*1), Y5
+	VMOVUPD      (DX)(SI*2), Y6
+	VMOVUPD      (DX)(R8*1), Y7
+	VMOVAPD      Y0, Y8
+	VMULPD       32(CX), Y1, Y9
+	VFMADD231PD  64(CX), Y2, Y8
+	VFMADD231PD  96(CX), Y3, Y9
+	VFMADD231PD  128(CX), Y4, Y8
+	VFMADD231PD  160(CX), Y5, Y9
+	VFMADD231PD  192(CX), Y6, Y8
+	VFMADD231PD  224(CX), Y7, Y9
+	VADDPD       Y9, Y8, Y10
+	VMOVUPD      Y10, (DX)
+	VSUBPD       Y9, Y8, Y8
+	VMOVUPD      Y8, (DX)(AX*1)
+	VMULPD       224(CX), Y1, Y8
+	VMULPD       192(CX), Y2, Y9
+	VFMADD231PD  160(CX), Y3, Y8
+	VFMADD231PD  128(CX), Y4, Y9
+	VFMADD231PD  96(CX), Y5, Y8
+	VFMADD231PD  64(CX), Y6, Y9
+	VFMADD231PD  32(CX), Y7, Y8
+	VADDPD       Y8, Y9, Y10
+	VMOVUPD      Y10, (BX)
+	VSUBPD       Y8, Y9, Y8
+	VMOVUPD      Y8, (BX)(AX*1)
+	VMOVAPD      Y0, Y8
+	VMULPD       96(CX), Y1, Y9
+	VFMADD231PD  192(CX), Y2, Y8
+	VFNMADD231PD 224(CX), Y3, Y9
+	VFNMADD231PD 128(CX), Y4, Y8
+	VFNMADD231PD 32(CX), Y5, Y9
+	VFNMADD231PD 64(CX), Y6, Y8
+	VFNMADD231PD 160(CX), Y7, Y9
+	VADDPD       Y9, Y8, Y10
+	VMOVUPD      Y10, (DX)(AX*2)
+	VSUBPD       Y9, Y8, Y8
+	VMOVUPD      Y8, (DX)(SI*1)
+	VMULPD       160(CX), Y1, Y8
+	VMULPD       64(CX), Y2, Y9
+	VFMADD231PD  32(CX), Y3, Y8
+	VFMADD231PD  128(CX), Y4, Y9
+	VFMADD231PD  224(CX), Y5, Y8
+	VFNMADD231PD 192(CX), Y6, Y9
+	VFNMADD231PD 96(CX), Y7, Y8
+	VADDPD       Y8, Y9, Y10
+	VMOVUPD      Y10, (BX)(AX*2)
+	VSUBPD       Y8, Y9, Y8
+	VMOVUPD      Y8, (BX)(SI*1)
+	VMOVAPD      Y0, Y8
+	VMULPD       160(CX), Y1, Y9
+	VFNMADD231PD 192(CX), Y2, Y8
+	VFNMADD231PD 32(CX), Y3, Y9
+	VFNMADD231PD 128(CX), Y4, Y8
+	VFMADD231PD  224(CX), Y5, Y9
+	VFMADD231PD  64(CX), Y6, Y8
+	VFMADD231PD  96(CX), Y7, Y9
+	VADDPD       Y9, Y8, Y10
+	VMOVUPD      Y10, (DX)(AX*4)
+	VSUBPD       Y9, Y8, Y8
+	VMOVUPD      Y8, (DX)(DI*1)
+	VMULPD       96(CX), Y1, Y8
+	VMULPD       64(CX), Y2, Y9
+	VFMADD231PD  224(CX), Y3, Y8
+	VFNMADD231PD 128(CX), Y4, Y9
+	VFNMADD231PD 32(CX), Y5, Y8
+	VFNMADD231PD 192(CX), Y6, Y9
+	VFMADD231PD  160(CX), Y7, Y8
+	VADDPD       Y8, Y9, Y10
+	VMOVUPD      Y10, (BX)(AX*4)
+	VSUBPD       Y8, Y9, Y8
+	VMOVUPD      Y8, (BX)(DI*1)
+	VMOVAPD      Y0, Y0
+	VMULPD       224(CX), Y1, Y8
+	VFNMADD231PD 64(CX), Y2, Y0
+	VFNMADD231PD 160(CX), Y3, Y8
+	VFMADD231PD  128(CX), Y4, Y0
+	VFMADD231PD  96(CX), Y5, Y8
+	VFNMADD231PD 192(CX), Y6, Y0
+	VFNMADD231PD 32(CX), Y7, Y8
+	VADDPD       Y8, Y0, Y9
+	VMOVUPD      Y9, (DX)(SI*2)
+	VSUBPD       Y8, Y0, Y0
+	VMOVUPD      Y0, (DX)(R8*1)
+	VMULPD       32(CX), Y1, Y0
+	VMULPD       192(CX), Y2, Y1
+	VFNMADD231PD 96(CX), Y3, Y0
+	VFNMADD231PD 128(CX), Y4, Y1
+	VFMADD231PD  160(CX), Y5, Y0
+	VFMADD231PD  64(CX), Y6, Y1
+	VFNMADD231PD 224(CX), Y7, Y0
+	VADDPD       Y0, Y1, Y2
+	VMOVUPD      Y2, (BX)(SI*2)
+	VSUBPD       Y0, Y1, Y0
+	VMOVUPD      Y0, (BX)(R8*1)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, R9
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave8AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·leave8AVX2(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	IMUL3Q $0x05, AX, DI
+	IMUL3Q $0x07, AX, R8
+	LEAQ   (DX)(AX*1), R9
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Y0
+	VADDPD       (DX)(AX*1), Y0, Y1
+	VSUBPD       (DX)(AX*1), Y0, Y0
+	VMOVAPD      Y1, Y2
+	VMULPD       32(CX), Y0, Y3
+	VMULPD       64(CX), Y1, Y4
+	VMULPD       96(CX), Y0, Y5
+	VMULPD       128(CX), Y1, Y6
+	VMULPD       160(CX), Y0, Y7
+	VMULPD       192(CX), Y1, Y1
+	VMULPD       224(CX), Y0, Y0
+	VMOVUPD      (BX), Y8
+	VADDPD       (BX)(AX*1), Y8, Y9
+	VSUBPD       (BX)(AX*1), Y8, Y8
+	VFMADD231PD  224(CX), Y8, Y3
+	VFMADD231PD  192(CX), Y9, Y4
+	VFMADD231PD  160(CX), Y8, Y5
+	VFMADD231PD  128(CX), Y9, Y6
+	VFMADD231PD  96(CX), Y8, Y7
+	VFMADD231PD  64(CX), Y9, Y1
+	VFMADD231PD  32(CX), Y8, Y0
+	VMOVUPD      (DX)(AX*2), Y8
+	VADDPD       (DX)(SI*1), Y8, Y9
+	VSUBPD       (DX)(SI*1), Y8, Y8
+	VADDPD       Y9, Y2, Y2
+	VFMADD231PD  96(CX), Y8, Y3
+	VFMADD231PD  192(CX), Y9, Y4
+	VFNMADD231PD 224(CX), Y8, Y5
+	VFNMADD231PD 128(CX), Y9, Y6
+	VFNMADD231PD 32(CX), Y8, Y7
+	VFNMADD231PD 64(CX), Y9, Y1
+	VFNMADD231PD 160(CX), Y8, Y0
+	VMOVUPD      (BX)(AX*2), Y8
+	VADDPD       (BX)(SI*1), Y8, Y9
+	VSUBPD       (BX)(SI*1), Y8, Y8
+	VFMADD231PD  160(CX), Y8, Y3
+	VFMADD231PD  64(CX), Y9, Y4
+	VFMADD231PD  32(CX), Y8, Y5
+	VFMADD231PD  128(CX), Y9, Y6
+	VFMADD231PD  224(CX), Y8, Y7
+	VFNMADD231PD 192(CX), Y9, Y1
+	VFNMADD231PD 96(CX), Y8, Y0
+	VMOVUPD      (DX)(AX*4), Y8
+	VADDPD       (DX)(DI*1), Y8, Y9
+	VSUBPD       (DX)(DI*1), Y8, Y8
+	VADDPD       Y9, Y2, Y2
+	VFMADD231PD  160(CX), Y8, Y3
+	VFNMADD231PD 192(CX), Y9, Y4
+	VFNMADD231PD 32(CX), Y8, Y5
+	VFNMADD231PD 128(CX), Y9, Y6
+	VFMADD231PD  224(CX), Y8, Y7
+	VFMADD231PD  64(CX), Y9, Y1
+	VFMADD231PD  96(CX), Y8, Y0
+	VMOVUPD      (BX)(AX*4), Y8
+	VADDPD       (BX)(DI*1), Y8, Y9
+	VSUBPD       (BX)(DI*1), Y8, Y8
+	VFMADD231PD  96(CX), Y8, Y3
+	VFMADD231PD  64(CX), Y9, Y4
+	VFMADD231PD  224(CX), Y8, Y5
+	VFNMADD231PD 128(CX), Y9, Y6
+	VFNMADD231PD 32(CX), Y8, Y7
+	VFNMADD231PD 192(CX), Y9, Y1
+	VFMADD231PD  160(CX), Y8, Y0
+	VMOVUPD      (DX)(SI*2), Y8
+	VADDPD       (DX)(R8*1), Y8, Y9
+	VSUBPD       (DX)(R8*1), Y8, Y8
+	VADDPD       Y9, Y2, Y2
+	VFMADD231PD  224(CX), Y8, Y3
+	VFNMADD231PD 64(CX), Y9, Y4
+	VFNMADD231PD 160(CX), Y8, Y5
+	VFMADD231PD  128(CX), Y9, Y6
+	VFMADD231PD  96(CX), Y8, Y7
+	VFNMADD231PD 192(CX), Y9, Y1
+	VFNMADD231PD 32(CX), Y8, Y0
+	VMOVUPD      (BX)(SI*2), Y8
+	VADDPD       (BX)(R8*1), Y8, Y9
+	VSUBPD       (BX)(R8*1), Y8, Y8
+	VFMADD231PD  32(CX), Y8, Y3
+	VFMADD231PD  192(CX), Y9, Y4
+	VFNMADD231PD 96(CX), Y8, Y5
+	VFNMADD231PD 128(CX), Y9, Y6
+	VFMADD231PD  160(CX), Y8, Y7
+	VFMADD231PD  64(CX), Y9, Y1
+	VFNMADD231PD 224(CX), Y8, Y0
+	VMOVUPD      Y2, (DX)
+	VMOVUPD      Y3, (DX)(AX*1)
+	VMOVUPD      Y4, (DX)(AX*2)
+	VMOVUPD      Y5, (DX)(SI*1)
+	VMOVUPD      Y6, (DX)(AX*4)
+	VMOVUPD      Y7, (DX)(DI*1)
+	VMOVUPD      Y1, (DX)(SI*2)
+	VMOVUPD      Y0, (DX)(R8*1)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, R9
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter9AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·enter9AVX2(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	IMUL3Q $0x05, AX, DI
+	IMUL3Q $0x07, AX, R8
+	LEAQ   (DX)(AX*1), R9
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Y0
+	VMOVUPD      (DX)(AX*1), Y1
+	VMOVUPD      (DX)(AX*2), Y2
+	VMOVUPD      (DX)(SI*1), Y3
+	VMOVUPD      (DX)(AX*4), Y4
+	VMOVUPD      (DX)(DI*1), Y5
+	VMOVUPD      (DX)(SI*2), Y6
+	VMOVUPD      (DX)(R8*1), Y7
+	VMOVUPD      (DX)(AX*8), Y8
+	VMOVAPD      Y0, Y9
+	VMULPD       32(CX), Y1, Y10
+	VFMADD231PD  64(CX), Y2, Y9
+	VFMADD231PD  96(CX), Y3, Y10
+	VFMADD231PD  128(CX), Y4, Y9
+	VFMADD231PD  160(CX), Y5, Y10
+	VFMADD231PD  192(CX), Y6, Y9
+	VFMADD231PD  224(CX), Y7, Y10
+	VFMADD231PD  256(CX), Y8, Y9
+	VADDPD       Y10, Y9, Y11
+	VMOVUPD      Y11, (DX)
+	VSUBPD       Y10, Y9, Y9
+	VMOVUPD      Y9, (DX)(AX*1)
+	VMULPD       256(CX), Y1, Y9
+	VMULPD       224(CX), Y2, Y10
+	VFMADD231PD  192(CX), Y3, Y9
+	VFMADD231PD  160(CX), Y4, Y10
+	VFMADD231PD  128(CX), Y5, Y9
+	VFMADD231PD  96(CX), Y6, Y10
+	VFMADD231PD  64(CX), Y7, Y9
+	VFMADD231PD  32(CX), Y8, Y10
+	VADDPD       Y9, Y10, Y11
+	VMOVUPD      Y11, (BX)
+	VSUBPD       Y9, Y10, Y9
+	VMOVUPD      Y9, (BX)(AX*1)
+	VMOVAPD      Y0, Y9
+	VMULPD       96(CX), Y1, Y10
+	VFMADD231PD  192(CX), Y2, Y9
+	VFNMADD231PD 192(CX), Y4, Y9
+	VFNMADD231PD 96(CX), Y5, Y10
+	VSUBPD       Y6, Y9, Y9
+	VFNMADD231PD 96(CX), Y7, Y10
+	VFNMADD231PD 192(CX), Y8, Y9
+	VADDPD       Y10, Y9, Y11
+	VMOVUPD      Y11, (DX)(AX*2)
+	VSUBPD       Y10, Y9, Y9
+	VMOVUPD      Y9, (DX)(SI*1)
+	VMULPD       192(CX), Y1, Y9
+	VMULPD       96(CX), Y2, Y10
+	VADDPD       Y3, Y9, Y9
+	VFMADD231PD  96(CX), Y4, Y10
+	VFMADD231PD  192(CX), Y5, Y9
+	VFNMADD231PD 192(CX), Y7, Y9
+	VFNMADD231PD 96(CX), Y8, Y10
+	VADDPD       Y9, Y10, Y11
+	VMOVUPD      Y11, (BX)(AX*2)
+	VSUBPD       Y9, Y10, Y9
+	VMOVUPD      Y9, (BX)(SI*1)
+	VMOVAPD      Y0, Y9
+	VMULPD       160(CX), Y1, Y10
+	VFNMADD231PD 256(CX), Y2, Y9
+	VFNMADD231PD 96(CX), Y3, Y10
+	VFNMADD231PD 64(CX), Y4, Y9
+	VFNMADD231PD 224(CX), Y5, Y10
+	VFMADD231PD  192(CX), Y6, Y9
+	VFMADD231PD  32(CX), Y7, Y10
+	VFMADD231PD  128(CX), Y8, Y9
+	VADDPD       Y10, Y9, Y11
+	VMOVUPD      Y11, (DX)(AX*4)
+	VSUBPD       Y10, Y9, Y9
+	VMOVUPD      Y9, (DX)(DI*1)
+	VMULPD       128(CX), Y1, Y9
+	VMULPD       32(CX), Y2, Y10
+	VFMADD231PD  192(CX), Y3, Y9
+	VFNMADD231PD 224(CX), Y4, Y10
+	VFNMADD231PD 64(CX), Y5, Y9
+	VFNMADD231PD 96(CX), Y6, Y10
+	VFNMADD231PD 256(CX), Y7, Y9
+	VFMADD231PD  160(CX), Y8, Y10
+	VADDPD       Y9, Y10, Y11
+	VMOVUPD      Y11, (BX)(AX*4)
+	VSUBPD       Y9, Y10, Y9
+	VMOVUPD      Y9, (BX)(DI*1)
+	VMOVAPD      Y0, Y9
+	VMULPD       224(CX), Y1, Y10
+	VFNMADD231PD 128(CX), Y2, Y9
+	VFNMADD231PD 96(CX), Y3, Y10
+	VFMADD231PD  256(CX), Y4, Y9
+	VFMADD231PD  32(CX), Y5, Y10
+	VFMADD231PD  192(CX), Y6, Y9
+	VFNMADD231PD 160(CX), Y7, Y10
+	VFNMADD231PD 64(CX), Y8, Y9
+	VADDPD       Y10, Y9, Y11
+	VMOVUPD      Y11, (DX)(SI*2)
+	VSUBPD       Y10, Y9, Y9
+	VMOVUPD      Y9, (DX)(R8*1)
+	VMULPD       64(CX), Y1, Y9
+	VMULPD       160(CX), Y2, Y10
+	VFNMADD231PD 192(CX), Y3, Y9
+	VFNMADD231PD 32(CX), Y4, Y10
+	VFNMADD231PD 256(CX), Y5, Y9
+	VFMADD231PD  96(CX), Y6, Y10
+	VFMADD231PD  128(CX), Y7, Y9
+	VFNMADD231PD 224(CX), Y8, Y10
+	VADDPD       Y9, Y10, Y11
+	VMOVUPD      Y11, (BX)(SI*2)
+	VSUBPD       Y9, Y10, Y9
+	VMOVUPD      Y9, (BX)(R8*1)
+	VMOVAPD      Y0, Y0
+	VSUBPD       Y2, Y0, Y0
+	VADDPD       Y4, Y0, Y0
+	VSUBPD       Y6, Y0, Y0
+	VADDPD       Y8, Y0, Y0
+	VMOVUPD      Y0, (DX)(AX*8)
+	VMOVAPD      Y1, Y0
+	VSUBPD       Y3, Y0, Y0
+	VADDPD       Y5, Y0, Y0
+	VSUBPD       Y7, Y0, Y0
+	VMOVUPD      Y0, (BX)(AX*8)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, R9
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave9AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·leave9AVX2(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	IMUL3Q $0x05, AX, DI
+	IMUL3Q $0x07, AX, R8
+	LEAQ   (DX)(AX*1), R9
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Y0
+	VADDPD       (DX)(AX*1), Y0, Y1
+	VSUBPD       (DX)(AX*1), Y0, Y0
+	VMOVAPD      Y1, Y2
+	VMULPD       32(CX), Y0, Y3
+	VMULPD       64(CX), Y1, Y4
+	VMULPD       96(CX), Y0, Y5
+	VMULPD       128(CX), Y1, Y6
+	VMULPD       160(CX), Y0, Y7
+	VMULPD       192(CX), Y1, Y8
+	VMULPD       224(CX), Y0, Y0
+	VMULPD       256(CX), Y1, Y1
+	VMOVUPD      (BX), Y9
+	VADDPD       (BX)(AX*1), Y9, Y10
+	VSUBPD       (BX)(AX*1), Y9, Y9
+	VFMADD231PD  256(CX), Y9, Y3
+	VFMADD231PD  224(CX), Y10, Y4
+	VFMADD231PD  192(CX), Y9, Y5
+	VFMADD231PD  160(CX), Y10, Y6
+	VFMADD231PD  128(CX), Y9, Y7
+	VFMADD231PD  96(CX), Y10, Y8
+	VFMADD231PD  64(CX), Y9, Y0
+	VFMADD231PD  32(CX), Y10, Y1
+	VMOVUPD      (DX)(AX*2), Y9
+	VADDPD       (DX)(SI*1), Y9, Y10
+	VSUBPD       (DX)(SI*1), Y9, Y9
+	VADDPD       Y10, Y2, Y2
+	VFMADD231PD  96(CX), Y9, Y3
+	VFMADD231PD  192(CX), Y10, Y4
+	VFNMADD231PD 192(CX), Y10, Y6
+	VFNMADD231PD 96(CX), Y9, Y7
+	VSUBPD       Y10, Y8, Y8
+	VFNMADD231PD 96(CX), Y9, Y0
+	VFNMADD231PD 192(CX), Y10, Y1
+	VMOVUPD      (BX)(AX*2), Y9
+	VADDPD       (BX)(SI*1), Y9, Y10
+	VSUBPD       (BX)(SI*1), Y9, Y9
+	VFMADD231PD  192(CX), Y9, Y3
+	VFMADD231PD  96(CX), Y10, Y4
+	VADDPD       Y9, Y5, Y5
+	VFMADD231PD  96(CX), Y10, Y6
+	VFMADD231PD  192(CX), Y9, Y7
+	VFNMADD231PD 192(CX), Y9, Y0
+	VFNMADD231PD 96(CX), Y10, Y1
+	VMOVUPD      (DX)(AX*4), Y9
+	VADDPD       (DX)(DI*1), Y9, Y10
+	VSUBPD       (DX)(DI*1), Y9, Y9
+	VADDPD       Y10, Y2, Y2
+	VFMADD231PD  160(CX), Y9, Y3
+	VFNMADD231PD 256(CX), Y10, Y4
+	VFNMADD231PD 96(CX), Y9, Y5
+	VFNMADD231PD 64(CX), Y10, Y6
+	VFNMADD231PD 224(CX), Y9, Y7
+	VFMADD231PD  192(CX), Y10, Y8
+	VFMADD231PD  32(CX), Y9, Y0
+	VFMADD231PD  128(CX), Y10, Y1
+	VMOVUPD      (BX)(AX*4), Y9
+	VADDPD       (BX)(DI*1), Y9, Y10
+	VSUBPD       (BX)(DI*1), Y9, Y9
+	VFMADD231PD  128(CX), Y9, Y3
+	VFMADD231PD  32(CX), Y10, Y4
+	VFMADD231PD  192(CX), Y9, Y5
+	VFNMADD231PD 224(CX), Y10, Y6
+	VFNMADD231PD 64(CX), Y9, Y7
+	VFNMADD231PD 96(CX), Y10, Y8
+	VFNMADD231PD 256(CX), Y9, Y0
+	VFMADD231PD  160(CX), Y10, Y1
+	VMOVUPD      (DX)(SI*2), Y9
+	VADDPD       (DX)(R8*1), Y9, Y10
+	VSUBPD       (DX)(R8*1), Y9, Y9
+	VADDPD       Y10, Y2, Y2
+	VFMADD231PD  224(CX), Y9, Y3
+	VFNMADD231PD 128(CX), Y10, Y4
+	VFNMADD231PD 96(CX), Y9, Y5
+	VFMADD231PD  256(CX), Y10, Y6
+	VFMADD231PD  32(CX), Y9, Y7
+	VFMADD231PD  192(CX), Y10, Y8
+	VFNMADD231PD 160(CX), Y9, Y0
+	VFNMADD231PD 64(CX), Y10, Y1
+	VMOVUPD      (BX)(SI*2), Y9
+	VADDPD       (BX)(R8*1), Y9, Y10
+	VSUBPD       (BX)(R8*1), Y9, Y9
+	VFMADD231PD  64(CX), Y9, Y3
+	VFMADD231PD  160(CX), Y10, Y4
+	VFNMADD231PD 192(CX), Y9, Y5
+	VFNMADD231PD 32(CX), Y10, Y6
+	VFNMADD231PD 256(CX), Y9, Y7
+	VFMADD231PD  96(CX), Y10, Y8
+	VFMADD231PD  128(CX), Y9, Y0
+	VFNMADD231PD 224(CX), Y10, Y1
+	VMOVUPD      (DX)(AX*8), Y9
+	VADDPD       Y9, Y2, Y2
+	VSUBPD       Y9, Y4, Y4
+	VADDPD       Y9, Y6, Y6
+	VSUBPD       Y9, Y8, Y8
+	VADDPD       Y9, Y1, Y1
+	VMOVUPD      (BX)(AX*8), Y9
+	VADDPD       Y9, Y3, Y3
+	VSUBPD       Y9, Y5, Y5
+	VADDPD       Y9, Y7, Y7
+	VSUBPD       Y9, Y0, Y0
+	VMOVUPD      Y2, (DX)
+	VMOVUPD      Y3, (DX)(AX*1)
+	VMOVUPD      Y4, (DX)(AX*2)
+	VMOVUPD      Y5, (DX)(SI*1)
+	VMOVUPD      Y6, (DX)(AX*4)
+	VMOVUPD      Y7, (DX)(DI*1)
+	VMOVUPD      Y8, (DX)(SI*2)
+	VMOVUPD      Y0, (DX)(R8*1)
+	VMOVUPD      Y1, (DX)(AX*8)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, R9
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter10AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·enter10AVX2(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	IMUL3Q $0x05, AX, DI
+	IMUL3Q $0x07, AX, R8
+	IMUL3Q $0x09, AX, R9
+	LEAQ   (DX)(AX*1), R10
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Y0
+	VMOVUPD      (DX)(AX*1), Y1
+	VMOVUPD      (DX)(AX*2), Y2
+	VMOVUPD      (DX)(SI*1), Y3
+	VMOVUPD      (DX)(AX*4), Y4
+	VMOVUPD      (DX)(DI*1), Y5
+	VMOVUPD      (DX)(SI*2), Y6
+	VMOVUPD      (DX)(R8*1), Y7
+	VMOVUPD      (DX)(AX*8), Y8
+	VMOVUPD      (DX)(R9*1), Y9
+	VMOVAPD      Y0, Y10
+	VMULPD       32(CX), Y1, Y11
+	VFMADD231PD  64(CX), Y2, Y10
+	VFMADD231PD  96(CX), Y3, Y11
+	VFMADD231PD  128(CX), Y4, Y10
+	VFMADD231PD  160(CX), Y5, Y11
+	VFMADD231PD  192(CX), Y6, Y10
+	VFMADD231PD  224(CX), Y7, Y11
+	VFMADD231PD  256(CX), Y8, Y10
+	VFMADD231PD  288(CX), Y9, Y11
+	VADDPD       Y11, Y10, Y12
+	VMOVUPD      Y12, (DX)
+	VSUBPD       Y11, Y10, Y10
+	VMOVUPD      Y10, (DX)(AX*1)
+	VMULPD       288(CX), Y1, Y10
+	VMULPD       256(CX), Y2, Y11
+	VFMADD231PD  224(CX), Y3, Y10
+	VFMADD231PD  192(CX), Y4, Y11
+	VFMADD231PD  160(CX), Y5, Y10
+	VFMADD231PD  128(CX), Y6, Y11
+	VFMADD231PD  96(CX), Y7, Y10
+	VFMADD231PD  64(CX), Y8, Y11
+	VFMADD231PD  32(CX), Y9, Y10
+	VADDPD       Y10, Y11, Y12
+	VMOVUPD      Y12, (BX)
+	VSUBPD       Y10, Y11, Y10
+	VMOVUPD      Y10, (BX)(AX*1)
+	VMOVAPD      Y0, Y10
+	VMULPD       96(CX), Y1, Y11
+	VFMADD231PD  192(CX), Y2, Y10
+	VFMADD231PD  288(CX), Y3, Y11
+	VFNMADD231PD 256(CX), Y4, Y10
+	VFNMADD231PD 160(CX), Y5, Y11
+	VFNMADD231PD 64(CX), Y6, Y10
+	VFNMADD231PD 32(CX), Y7, Y11
+	VFNMADD231PD 128(CX), Y8, Y10
+	VFNMADD231PD 224(CX), Y9, Y11
+	VADDPD       Y11, Y10, Y12
+	VMOVUPD      Y12, (DX)(AX*2)
+	VSUBPD       Y11, Y10, Y10
+	VMOVUPD      Y10, (DX)(SI*1)
+	VMULPD       224(CX), Y1, Y10
+	VMULPD       128(CX), Y2, Y11
+	VFMADD231PD  32(CX), Y3, Y10
+	VFMADD231PD  64(CX), Y4, Y11
+	VFMADD231PD  160(CX), Y5, Y10
+	VFMADD231PD  256(CX), Y6, Y11
+	VFNMADD231PD 288(CX), Y7, Y10
+	VFNMADD231PD 192(CX), Y8, Y11
+	VFNMADD231PD 96(CX), Y9, Y10
+	VADDPD       Y10, Y11, Y12
+	VMOVUPD      Y12, (BX)(AX*2)
+	VSUBPD       Y10, Y11, Y10
+	VMOVUPD      Y10, (BX)(SI*1)
+	VMOVAPD      Y0, Y10
+	VMULPD       160(CX), Y1, Y11
+	VFNMADD231PD 160(CX), Y3, Y11
+	VSUBPD       Y4, Y10, Y10
+	VFNMADD231PD 160(CX), Y5, Y11
+	VFMADD231PD  160(CX), Y7, Y11
+	VADDPD       Y8, Y10, Y10
+	VFMADD231PD  160(CX), Y9, Y11
+	VADDPD       Y11, Y10, Y12
+	VMOVUPD      Y12, (DX)(AX*4)
+	VSUBPD       Y11, Y10, Y10
+	VMOVUPD      Y10, (DX)(DI*1)
+	VMULPD       160(CX), Y1, Y10
+	VMOVAPD      Y2, Y11
+	VFMADD231PD  160(CX), Y3, Y10
+	VFNMADD231PD 160(CX), Y5, Y10
+	VSUBPD       Y6, Y11, Y11
+	VFNMADD231PD 160(CX), Y7, Y10
+	VFMADD231PD  160(CX), Y9, Y10
+	VADDPD       Y10, Y11, Y12
+	VMOVUPD      Y12, (BX)(AX*4)
+	VSUBPD       Y10, Y11, Y10
+	VMOVUPD      Y10, (BX)(DI*1)
+	VMOVAPD      Y0, Y10
+	VMULPD       224(CX), Y1, Y11
+	VFNMADD231PD 192(CX), Y2, Y10
+	VFNMADD231PD 32(CX), Y3, Y11
+	VFNMADD231PD 256(CX), Y4, Y10
+	VFMADD231PD  160(CX), Y5, Y11
+	VFMADD231PD  64(CX), Y6, Y10
+	VFMADD231PD  288(CX), Y7, Y11
+	VFNMADD231PD 128(CX), Y8, Y10
+	VFNMADD231PD 96(CX), Y9, Y11
+	VADDPD       Y11, Y10, Y12
+	VMOVUPD      Y12, (DX)(SI*2)
+	VSUBPD       Y11, Y10, Y10
+	VMOVUPD      Y10, (DX)(R8*1)
+	VMULPD       96(CX), Y1, Y10
+	VMULPD       128(CX), Y2, Y11
+	VFNMADD231PD 288(CX), Y3, Y10
+	VFNMADD231PD 64(CX), Y4, Y11
+	VFNMADD231PD 160(CX), Y5, Y10
+	VFMADD231PD  256(CX), Y6, Y11
+	VFMADD231PD  32(CX), Y7, Y10
+	VFMADD231PD  192(CX), Y8, Y11
+	VFNMADD231PD 224(CX), Y9, Y10
+	VADDPD       Y10, Y11, Y12
+	VMOVUPD      Y12, (BX)(SI*2)
+	VSUBPD       Y10, Y11, Y10
+	VMOVUPD      Y10, (BX)(R8*1)
+	VMOVAPD      Y0, Y0
+	VMULPD       288(CX), Y1, Y10
+	VFNMADD231PD 64(CX), Y2, Y0
+	VFNMADD231PD 224(CX), Y3, Y10
+	VFMADD231PD  128(CX), Y4, Y0
+	VFMADD231PD  160(CX), Y5, Y10
+	VFNMADD231PD 192(CX), Y6, Y0
+	VFNMADD231PD 96(CX), Y7, Y10
+	VFMADD231PD  256(CX), Y8, Y0
+	VFMADD231PD  32(CX), Y9, Y10
+	VADDPD       Y10, Y0, Y11
+	VMOVUPD      Y11, (DX)(AX*8)
+	VSUBPD       Y10, Y0, Y0
+	VMOVUPD      Y0, (DX)(R9*1)
+	VMULPD       32(CX), Y1, Y0
+	VMULPD       256(CX), Y2, Y1
+	VFNMADD231PD 96(CX), Y3, Y0
+	VFNMADD231PD 192(CX), Y4, Y1
+	VFMADD231PD  160(CX), Y5, Y0
+	VFMADD231PD  128(CX), Y6, Y1
+	VFNMADD231PD 224(CX), Y7, Y0
+	VFNMADD231PD 64(CX), Y8, Y1
+	VFMADD231PD  288(CX), Y9, Y0
+	VADDPD       Y0, Y1, Y2
+	VMOVUPD      Y2, (BX)(AX*8)
+	VSUBPD       Y0, Y1, Y0
+	VMOVUPD      Y0, (BX)(R9*1)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, R10
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave10AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·leave10AVX2(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	IMUL3Q $0x05, AX, DI
+	IMUL3Q $0x07, AX, R8
+	IMUL3Q $0x09, AX, R9
+	LEAQ   (DX)(AX*1), R10
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Y0
+	VADDPD       (DX)(AX*1), Y0, Y1
+	VSUBPD       (DX)(AX*1), Y0, Y0
+	VMOVAPD      Y1, Y2
+	VMULPD       32(CX), Y0, Y3
+	VMULPD       64(CX), Y1, Y4
+	VMULPD       96(CX), Y0, Y5
+	VMULPD       128(CX), Y1, Y6
+	VMULPD       160(CX), Y0, Y7
+	VMULPD       192(CX), Y1, Y8
+	VMULPD       224(CX), Y0, Y9
+	VMULPD       256(CX), Y1, Y1
+	VMULPD       288(CX), Y0, Y0
+	VMOVUPD      (BX), Y10
+	VADDPD       (BX)(AX*1), Y10, Y11
+	VSUBPD       (BX)(AX*1), Y10, Y10
+	VFMADD231PD  288(CX), Y10, Y3
+	VFMADD231PD  256(CX), Y11, Y4
+	VFMADD231PD  224(CX), Y10, Y5
+	VFMADD231PD  192(CX), Y11, Y6
+	VFMADD231PD  160(CX), Y10, Y7
+	VFMADD231PD  128(CX), Y11, Y8
+	VFMADD231PD  96(CX), Y10, Y9
+	VFMADD231PD  64(CX), Y11, Y1
+	VFMADD231PD  32(CX), Y10, Y0
+	VMOVUPD      (DX)(AX*2), Y10
+	VADDPD       (DX)(SI*1), Y10, Y11
+	VSUBPD       (DX)(SI*1), Y10, Y10
+	VADDPD       Y11, Y2, Y2
+	VFMADD231PD  96(CX), Y10, Y3
+	VFMADD231PD  192(CX), Y11, Y4
+	VFMADD231PD  288(CX), Y10, Y5
+	VFNMADD231PD 256(CX), Y11, Y6
+	VFNMADD231PD 160(CX), Y10, Y7
+	VFNMADD231PD 64(CX), Y11, Y8
+	VFNMADD231PD 32(CX), Y10, Y9
+	VFNMADD231PD 128(CX), Y11, Y1
+	VFNMADD231PD 224(CX), Y10, Y0
+	VMOVUPD      (BX)(AX*2), Y10
+	VADDPD       (BX)(SI*1), Y10, Y11
+	VSUBPD       (BX)(SI*1), Y10, Y10
+	VFMADD231PD  224(CX), Y10, Y3
+	VFMADD231PD  128(CX), Y11, Y4
+	VFMADD231PD  32(CX), Y10, Y5
+	VFMADD231PD  64(CX), Y11, Y6
+	VFMADD231PD  160(CX), Y10, Y7
+	VFMADD231PD  256(CX), Y11, Y8
+	VFNMADD231PD 288(CX), Y10, Y9
+	VFNMADD231PD 192(CX), Y11, Y1
+	VFNMADD231PD 96(CX), Y10, Y0
+	VMOVUPD      (DX)(AX*4), Y10
+	VADDPD       (DX)(DI*1), Y10, Y11
+	VSUBPD       (DX)(DI*1), Y10, Y10
+	VADDPD       Y11, Y2, Y2
+	VFMADD231PD  160(CX), Y10, Y3
+	VFNMADD231PD 160(CX), Y10, Y5
+	VSUBPD       Y11, Y6, Y6
+	VFNMADD231PD 160(CX), Y10, Y7
+	VFMADD231PD  160(CX), Y10, Y9
+	VADDPD       Y11, Y1, Y1
+	VFMADD231PD  160(CX), Y10, Y0
+	VMOVUPD      (BX)(AX*4), Y10
+	VADDPD       (BX)(DI*1), Y10, Y11
+	VSUBPD       (BX)(DI*1), Y10, Y10
+	VFMADD231PD  160(CX), Y10, Y3
+	VADDPD       Y11, Y4, Y4
+	VFMADD231PD  160(CX), Y10, Y5
+	VFNMADD231PD 160(CX), Y10, Y7
+	VSUBPD       Y11, Y8, Y8
+	VFNMADD231PD 160(CX), Y10, Y9
+	VFMADD231PD  160(CX), Y10, Y0
+	VMOVUPD      (DX)(SI*2), Y10
+	VADDPD       (DX)(R8*1), Y10, Y11
+	VSUBPD       (DX)(R8*1), Y10, Y10
+	VADDPD       Y11, Y2, Y2
+	VFMADD231PD  224(CX), Y10, Y3
+	VFNMADD231PD 192(CX), Y11, Y4
+	VFNMADD231PD 32(CX), Y10, Y5
+	VFNMADD231PD 256(CX), Y11, Y6
+	VFMADD231PD  160(CX), Y10, Y7
+	VFMADD231PD  64(CX), Y11, Y8
+	VFMADD231PD  288(CX), Y10, Y9
+	VFNMADD231PD 128(CX), Y11, Y1
+	VFNMADD231PD 96(CX), Y10, Y0
+	VMOVUPD      (BX)(SI*2), Y10
+	VADDPD       (BX)(R8*1), Y10, Y11
+	VSUBPD       (BX)(R8*1), Y10, Y10
+	VFMADD231PD  96(CX), Y10, Y3
+	VFMADD231PD  128(CX), Y11, Y4
+	VFNMADD231PD 288(CX), Y10, Y5
+	VFNMADD231PD 64(CX), Y11, Y6
+	VFNMADD231PD 160(CX), Y10, Y7
+	VFMADD231PD  256(CX), Y11, Y8
+	VFMADD231PD  32(CX), Y10, Y9
+	VFMADD231PD  192(CX), Y11, Y1
+	VFNMADD231PD 224(CX), Y10, Y0
+	VMOVUPD      (DX)(AX*8), Y10
+	VADDPD       (DX)(R9*1), Y10, Y11
+	VSUBPD       (DX)(R9*1), Y10, Y10
+	VADDPD       Y11, Y2, Y2
+	VFMADD231PD  288(CX), Y10, Y3
+	VFNMADD231PD 64(CX), Y11, Y4
+	VFNMADD231PD 224(CX), Y10, Y5
+	VFMADD231PD  128(CX), Y11, Y6
+	VFMADD231PD  160(CX), Y10, Y7
+	VFNMADD231PD 192(CX), Y11, Y8
+	VFNMADD231PD 96(CX), Y10, Y9
+	VFMADD231PD  256(CX), Y11, Y1
+	VFMADD231PD  32(CX), Y10, Y0
+	VMOVUPD      (BX)(AX*8), Y10
+	VADDPD       (BX)(R9*1), Y10, Y11
+	VSUBPD       (BX)(R9*1), Y10, Y10
+	VFMADD231PD  32(CX), Y10, Y3
+	VFMADD231PD  256(CX), Y11, Y4
+	VFNMADD231PD 96(CX), Y10, Y5
+	VFNMADD231PD 192(CX), Y11, Y6
+	VFMADD231PD  160(CX), Y10, Y7
+	VFMADD231PD  128(CX), Y11, Y8
+	VFNMADD231PD 224(CX), Y10, Y9
+	VFNMADD231PD 64(CX), Y11, Y1
+	VFMADD231PD  288(CX), Y10, Y0
+	VMOVUPD      Y2, (DX)
+	VMOVUPD      Y3, (DX)(AX*1)
+	VMOVUPD      Y4, (DX)(AX*2)
+	VMOVUPD      Y5, (DX)(SI*1)
+	VMOVUPD      Y6, (DX)(AX*4)
+	VMOVUPD      Y7, (DX)(DI*1)
+	VMOVUPD      Y8, (DX)(SI*2)
+	VMOVUPD      Y9, (DX)(R8*1)
+	VMOVUPD      Y1, (DX)(AX*8)
+	VMOVUPD      Y0, (DX)(R9*1)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, R10
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter11AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·enter11AVX2(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	IMUL3Q $0x05, AX, DI
+	IMUL3Q $0x07, AX, R8
+	IMUL3Q $0x09, AX, R9
+	LEAQ   (DX)(AX*1), R10
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Y0
+	VMOVUPD      (DX)(AX*1), Y1
+	VMOVUPD      (DX)(AX*2), Y2
+	VMOVUPD      (DX)(SI*1), Y3
+	VMOVUPD      (DX)(AX*4), Y4
+	VMOVUPD      (DX)(DI*1), Y5
+	VMOVUPD      (DX)(SI*2), Y6
+	VMOVUPD      (DX)(R8*1), Y7
+	VMOVUPD      (DX)(AX*8), Y8
+	VMOVUPD      (DX)(R9*1), Y9
+	VMOVUPD      (DX)(DI*2), Y10
+	VMOVAPD      Y0, Y11
+	VMULPD       32(CX), Y1, Y12
+	VFMADD231PD  64(CX), Y2, Y11
+	VFMADD231PD  96(CX), Y3, Y12
+	VFMADD231PD  128(CX), Y4, Y11
+	VFMADD231PD  160(CX), Y5, Y12
+	VFMADD231PD  192(CX), Y6, Y11
+	VFMADD231PD  224(CX), Y7, Y12
+	VFMADD231PD  256(CX), Y8, Y11
+	VFMADD231PD  288(CX), Y9, Y12
+	VFMADD231PD  320(CX), Y10, Y11
+	VADDPD       Y12, Y11, Y13
+	VMOVUPD      Y13, (DX)
+	VSUBPD       Y12, Y11, Y11
+	VMOVUPD      Y11, (DX)(AX*1)
+	VMULPD       320(CX), Y1, Y11
+	VMULPD       288(CX), Y2, Y12
+	VFMADD231PD  256(CX), Y3, Y11
+	VFMADD231PD  224(CX), Y4, Y12
+	VFMADD231PD  192(CX), Y5, Y11
+	VFMADD231PD  160(CX), Y6, Y12
+	VFMADD231PD  128(CX), Y7, Y11
+	VFMADD231PD  96(CX), Y8, Y12
+	VFMADD231PD  64(CX), Y9, Y11
+	VFMADD231PD  32(CX), Y10, Y12
+	VADDPD       Y11, Y12, Y13
+	VMOVUPD      Y13, (BX)
+	VSUBPD       Y11, Y12, Y11
+	VMOVUPD      Y11, (BX)(AX*1)
+	VMOVAPD      Y0, Y11
+	VMULPD       96(CX), Y1, Y12
+	VFMADD231PD  192(CX), Y2, Y11
+	VFMADD231PD  288(CX), Y3, Y12
+	VFNMADD231PD 320(CX), Y4, Y11
+	VFNMADD231PD 224(CX), Y5, Y12
+	VFNMADD231PD 128(CX), Y6, Y11
+	VFNMADD231PD 32(CX), Y7, Y12
+	VFNMADD231PD 64(CX), Y8, Y11
+	VFNMADD231PD 160(CX), Y9, Y12
+	VFNMADD231PD 256(CX), Y10, Y11
+	VADDPD       Y12, Y11, Y13
+	VMOVUPD      Y13, (DX)(AX*2)
+	VSUBPD       Y12, Y11, Y11
+	VMOVUPD      Y11, (DX)(SI*1)
+	VMULPD       256(CX), Y1, Y11
+	VMULPD       160(CX), Y2, Y12
+	VFMADD231PD  64(CX), Y3, Y11
+	VFMADD231PD  32(CX), Y4, Y12
+	VFMADD231PD  128(CX), Y5, Y11
+	VFMADD231PD  224(CX), Y6, Y12
+	VFMADD231PD  320(CX), Y7, Y11
+	VFNMADD231PD 288(CX), Y8, Y12
+	VFNMADD231PD 192(CX), Y9, Y11
+	VFNMADD231PD 96(CX), Y10, Y12
+	VADDPD       Y11, Y12, Y13
+	VMOVUPD      Y13, (BX)(AX*2)
+	VSUBPD       Y11, Y12, Y11
+	VMOVUPD      Y11, (BX)(SI*1)
+	VMOVAPD      Y0, Y11
+	VMULPD       160(CX), Y1, Y12
+	VFMADD231PD  320(CX), Y2, Y11
+	VFNMADD231PD 224(CX), Y3, Y12
+	VFNMADD231PD 64(CX), Y4, Y11
+	VFNMADD231PD 96(CX), Y5, Y12
+	VFNMADD231PD 256(CX), Y6, Y11
+	VFMADD231PD  288(CX), Y7, Y12
+	VFMADD231PD  128(CX), Y8, Y11
+	VFMADD231PD  32(CX), Y9, Y12
+	VFMADD231PD  192(CX), Y10, Y11
+	VADDPD       Y12, Y11, Y13
+	VMOVUPD      Y13, (DX)(AX*4)
+	VSUBPD       Y12, Y11, Y11
+	VMOVUPD      Y11, (DX)(DI*1)
+	VMULPD       192(CX), Y1, Y11
+	VMULPD       32(CX), Y2, Y12
+	VFMADD231PD  128(CX), Y3, Y11
+	VFMADD231PD  288(CX), Y4, Y12
+	VFNMADD231PD 256(CX), Y5, Y11
+	VFNMADD231PD 96(CX), Y6, Y12
+	VFNMADD231PD 64(CX), Y7, Y11
+	VFNMADD231PD 224(CX), Y8, Y12
+	VFMADD231PD  320(CX), Y9, Y11
+	VFMADD231PD  160(CX), Y10, Y12
+	VADDPD       Y11, Y12, Y13
+	VMOVUPD      Y13, (BX)(AX*4)
+	VSUBPD       Y11, Y12, Y11
+	VMOVUPD      Y11, (BX)(DI*1)
+	VMOVAPD      Y0, Y11
+	VMULPD       224(CX), Y1, Y12
+	VFNMADD231PD 256(CX), Y2, Y11
+	VFNMADD231PD 32(CX), Y3, Y12
+	VFNMADD231PD 192(CX), Y4, Y11
+	VFMADD231PD  288(CX), Y5, Y12
+	VFMADD231PD  64(CX), Y6, Y11
+	VFMADD231PD  160(CX), Y7, Y12
+	VFNMADD231PD 320(CX), Y8, Y11
+	VFNMADD231PD 96(CX), Y9, Y12
+	VFNMADD231PD 128(CX), Y10, Y11
+	VADDPD       Y12, Y11, Y13
+	VMOVUPD      Y13, (DX)(SI*2)
+	VSUBPD       Y12, Y11, Y11
+	VMOVUPD      Y11, (DX)(R8*1)
+	VMULPD       128(CX), Y1, Y11
+	VMULPD       96(CX), Y2, Y12
+	VFMADD231PD  320(CX), Y3, Y11
+	VFNMADD231PD 160(CX), Y4, Y12
+	VFNMADD231PD 64(CX), Y5, Y11
+	VFNMADD231PD 288(CX), Y6, Y12
+	VFMADD231PD  192(CX), Y7, Y11
+	VFMADD231PD  32(CX), Y8, Y12
+	VFMADD231PD  256(CX), Y9, Y11
+	VFNMADD231PD 224(CX), Y10, Y12
+	VADDPD       Y11, Y12, Y13
+	VMOVUPD      Y13, (BX)(SI*2)
+	VSUBPD       Y11, Y12, Y11
+	VMOVUPD      Y11, (BX)(R8*1)
+	VMOVAPD      Y0, Y11
+	VMULPD       288(CX), Y1, Y12
+	VFNMADD231PD 128(CX), Y2, Y11
+	VFNMADD231PD 160(CX), Y3, Y12
+	VFMADD231PD  256(CX), Y4, Y11
+	VFMADD231PD  32(CX), Y5, Y12
+	VFMADD231PD  320(CX), Y6, Y11
+	VFNMADD231PD 96(CX), Y7, Y12
+	VFNMADD231PD 192(CX), Y8, Y11
+	VFMADD231PD  224(CX), Y9, Y12
+	VFMADD231PD  64(CX), Y10, Y11
+	VADDPD       Y12, Y11, Y13
+	VMOVUPD      Y13, (DX)(AX*8)
+	VSUBPD       Y12, Y11, Y11
+	VMOVUPD      Y11, (DX)(R9*1)
+	VMULPD       64(CX), Y1, Y11
+	VMULPD       224(CX), Y2, Y12
+	VFNMADD231PD 192(CX), Y3, Y11
+	VFNMADD231PD 96(CX), Y4, Y12
+	VFMADD231PD  320(CX), Y5, Y11
+	VFMADD231PD  32(CX), Y6, Y12
+	VFMADD231PD  256(CX), Y7, Y11
+	VFNMADD231PD 160(CX), Y8, Y12
+	VFNMADD231PD 128(CX), Y9, Y11
+	VFMADD231PD  288(CX), Y10, Y12
+	VADDPD       Y11, Y12, Y13
+	VMOVUPD      Y13, (BX)(AX*8)
+	VSUBPD       Y11, Y12, Y11
+	VMOVUPD      Y11, (BX)(R9*1)
+	VMOVAPD      Y0, Y0
+	VSUBPD       Y2, Y0, Y0
+	VADDPD       Y4, Y0, Y0
+	VSUBPD       Y6, Y0, Y0
+	VADDPD       Y8, Y0, Y0
+	VSUBPD       Y10, Y0, Y0
+	VMOVUPD      Y0, (DX)(DI*2)
+	VMOVAPD      Y1, Y0
+	VSUBPD       Y3, Y0, Y0
+	VADDPD       Y5, Y0, Y0
+	VSUBPD       Y7, Y0, Y0
+	VADDPD       Y9, Y0, Y0
+	VMOVUPD      Y0, (BX)(DI*2)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, R10
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave11AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·leave11AVX2(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	IMUL3Q $0x05, AX, DI
+	IMUL3Q $0x07, AX, R8
+	IMUL3Q $0x09, AX, R9
+	LEAQ   (DX)(AX*1), R10
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Y0
+	VADDPD       (DX)(AX*1), Y0, Y1
+	VSUBPD       (DX)(AX*1), Y0, Y0
+	VMOVAPD      Y1, Y2
+	VMULPD       32(CX), Y0, Y3
+	VMULPD       64(CX), Y1, Y4
+	VMULPD       96(CX), Y0, Y5
+	VMULPD       128(CX), Y1, Y6
+	VMULPD       160(CX), Y0, Y7
+	VMULPD       192(CX), Y1, Y8
+	VMULPD       224(CX), Y0, Y9
+	VMULPD       256(CX), Y1, Y10
+	VMULPD       288(CX), Y0, Y0
+	VMULPD       320(CX), Y1, Y1
+	VMOVUPD      (BX), Y11
+	VADDPD       (BX)(AX*1), Y11, Y12
+	VSUBPD       (BX)(AX*1), Y11, Y11
+	VFMADD231PD  320(CX), Y11, Y3
+	VFMADD231PD  288(CX), Y12, Y4
+	VFMADD231PD  256(CX), Y11, Y5
+	VFMADD231PD  224(CX), Y12, Y6
+	VFMADD231PD  192(CX), Y11, Y7
+	VFMADD231PD  160(CX), Y12, Y8
+	VFMADD231PD  128(CX), Y11, Y9
+	VFMADD231PD  96(CX), Y12, Y10
+	VFMADD231PD  64(CX), Y11, Y0
+	VFMADD231PD  32(CX), Y12, Y1
+	VMOVUPD      (DX)(AX*2), Y11
+	VADDPD       (DX)(SI*1), Y11, Y12
+	VSUBPD       (DX)(SI*1), Y11, Y11
+	VADDPD       Y12, Y2, Y2
+	VFMADD231PD  96(CX), Y11, Y3
+	VFMADD231PD  192(CX), Y12, Y4
+	VFMADD231PD  288(CX), Y11, Y5
+	VFNMADD231PD 320(CX), Y12, Y6
+	VFNMADD231PD 224(CX), Y11, Y7
+	VFNMADD231PD 128(CX), Y12, Y8
+	VFNMADD231PD 32(CX), Y11, Y9
+	VFNMADD231PD 64(CX), Y12, Y10
+	VFNMADD231PD 160(CX), Y11, Y0
+	VFNMADD231PD 256(CX), Y12, Y1
+	VMOVUPD      (BX)(AX*2), Y11
+	VADDPD       (BX)(SI*1), Y11, Y12
+	VSUBPD       (BX)(SI*1), Y11, Y11
+	VFMADD231PD  256(CX), Y11, Y3
+	VFMADD231PD  160(CX), Y12, Y4
+	VFMADD231PD  64(CX), Y11, Y5
+	VFMADD231PD  32(CX), Y12, Y6
+	VFMADD231PD  128(CX), Y11, Y7
+	VFMADD231PD  224(CX), Y12, Y8
+	VFMADD231PD  320(CX), Y11, Y9
+	VFNMADD231PD 288(CX), Y12, Y10
+	VFNMADD231PD 192(CX), Y11, Y0
+	VFNMADD231PD 96(CX), Y12, Y1
+	VMOVUPD      (DX)(AX*4), Y11
+	VADDPD       (DX)(DI*1), Y11, Y12
+	VSUBPD       (DX)(DI*1), Y11, Y11
+	VADDPD       Y12, Y2, Y2
+	VFMADD231PD  160(CX), Y11, Y3
+	VFMADD231PD  320(CX), Y12, Y4
+	VFNMADD231PD 224(CX), Y11, Y5
+	VFNMADD231PD 64(CX), Y12, Y6
+	VFNMADD231PD 96(CX), Y11, Y7
+	VFNMADD231PD 256(CX), Y12, Y8
+	VFMADD231PD  288(CX), Y11, Y9
+	VFMADD231PD  128(CX), Y12, Y10
+	VFMADD231PD  32(CX), Y11, Y0
+	VFMADD231PD  192(CX), Y12, Y1
+	VMOVUPD      (BX)(AX*4), Y11
+	VADDPD       (BX)(DI*1), Y11, Y12
+	VSUBPD       (BX)(DI*1), Y11, Y11
+	VFMADD231PD  192(CX), Y11, Y3
+	VFMADD231PD  32(CX), Y12, Y4
+	VFMADD231PD  128(CX), Y11, Y5
+	VFMADD231PD  288(CX), Y12, Y6
+	VFNMADD231PD 256(CX), Y11, Y7
+	VFNMADD231PD 96(CX), Y12, Y8
+	VFNMADD231PD 64(CX), Y11, Y9
+	VFNMADD231PD 224(CX), Y12, Y10
+	VFMADD231PD  320(CX), Y11, Y0
+	VFMADD231PD  160(CX), Y12, Y1
+	VMOVUPD      (DX)(SI*2), Y11
+	VADDPD       (DX)(R8*1), Y11, Y12
+	VSUBPD       (DX)(R8*1), Y11, Y11
+	VADDPD       Y12, Y2, Y2
+	VFMADD231PD  224(CX), Y11, Y3
+	VFNMADD231PD 256(CX), Y12, Y4
+	VFNMADD231PD 32(CX), Y11, Y5
+	VFNMADD231PD 192(CX), Y12, Y6
+	VFMADD231PD  288(CX), Y11, Y7
+	VFMADD231PD  64(CX), Y12, Y8
+	VFMADD231PD  160(CX), Y11, Y9
+	VFNMADD231PD 320(CX), Y12, Y10
+	VFNMADD231PD 96(CX), Y11, Y0
+	VFNMADD231PD 128(CX), Y12, Y1
+	VMOVUPD      (BX)(SI*2), Y11
+	VADDPD       (BX)(R8*1), Y11, Y12
+	VSUBPD       (BX)(R8*1), Y11, Y11
+	VFMADD231PD  128(CX), Y11, Y3
+	VFMADD231PD  96(CX), Y12, Y4
+	VFMADD231PD  320(CX), Y11, Y5
+	VFNMADD231PD 160(CX), Y12, Y6
+	VFNMADD231PD 64(CX), Y11, Y7
+	VFNMADD231PD 288(CX), Y12, Y8
+	VFMADD231PD  192(CX), Y11, Y9
+	VFMADD231PD  32(CX), Y12, Y10
+	VFMADD231PD  256(CX), Y11, Y0
+	VFNMADD231PD 224(CX), Y12, Y1
+	VMOVUPD      (DX)(AX*8), Y11
+	VADDPD       (DX)(R9*1), Y11, Y12
+	VSUBPD       (DX)(R9*1), Y11, Y11
+	VADDPD       Y12, Y2, Y2
+	VFMADD231PD  288(CX), Y11, Y3
+	VFNMADD231PD 128(CX), Y12, Y4
+	VFNMADD231PD 160(CX), Y11, Y5
+	VFMADD231PD  256(CX), Y12, Y6
+	VFMADD231PD  32(CX), Y11, Y7
+	VFMADD231PD  320(CX), Y12, Y8
+	VFNMADD231PD 96(CX), Y11, Y9
+	VFNMADD231PD 192(CX), Y12, Y10
+	VFMADD231PD  224(CX), Y11, Y0
+	VFMADD231PD  64(CX), Y12, Y1
+	VMOVUPD      (BX)(AX*8), Y11
+	VADDPD       (BX)(R9*1), Y11, Y12
+	VSUBPD       (BX)(R9*1), Y11, Y11
+	VFMADD231PD  64(CX), Y11, Y3
+	VFMADD231PD  224(CX), Y12, Y4
+	VFNMADD231PD 192(CX), Y11, Y5
+	VFNMADD231PD 96(CX), Y12, Y6
+	VFMADD231PD  320(CX), Y11, Y7
+	VFMADD231PD  32(CX), Y12, Y8
+	VFMADD231PD  256(CX), Y11, Y9
+	VFNMADD231PD 160(CX), Y12, Y10
+	VFNMADD231PD 128(CX), Y11, Y0
+	VFMADD231PD  288(CX), Y12, Y1
+	VMOVUPD      (DX)(DI*2), Y11
+	VADDPD       Y11, Y2, Y2
+	VSUBPD       Y11, Y4, Y4
+	VADDPD       Y11, Y6, Y6
+	VSUBPD       Y11, Y8, Y8
+	VADDPD       Y11, Y10, Y10
+	VSUBPD       Y11, Y1, Y1
+	VMOVUPD      (BX)(DI*2), Y11
+	VADDPD       Y11, Y3, Y3
+	VSUBPD       Y11, Y5, Y5
+	VADDPD       Y11, Y7, Y7
+	VSUBPD       Y11, Y9, Y9
+	VADDPD       Y11, Y0, Y0
+	VMOVUPD      Y2, (DX)
+	VMOVUPD      Y3, (DX)(AX*1)
+	VMOVUPD      Y4, (DX)(AX*2)
+	VMOVUPD      Y5, (DX)(SI*1)
+	VMOVUPD      Y6, (DX)(AX*4)
+	VMOVUPD      Y7, (DX)(DI*1)
+	VMOVUPD      Y8, (DX)(SI*2)
+	VMOVUPD      Y9, (DX)(R8*1)
+	VMOVUPD      Y10, (DX)(AX*8)
+	VMOVUPD      Y0, (DX)(R9*1)
+	VMOVUPD      Y1, (DX)(DI*2)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, R10
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter12AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·enter12AVX2(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	IMUL3Q $0x05, AX, DI
+	IMUL3Q $0x07, AX, R8
+	IMUL3Q $0x09, AX, R9
+	IMUL3Q $0x0b, AX, R10
+	LEAQ   (DX)(AX*1), R11
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Y0
+	VMOVUPD      (DX)(AX*1), Y1
+	VMOVUPD      (DX)(AX*2), Y2
+	VMOVUPD      (DX)(SI*1), Y3
+	VMOVUPD      (DX)(AX*4), Y4
+	VMOVUPD      (DX)(DI*1), Y5
+	VMOVUPD      (DX)(SI*2), Y6
+	VMOVUPD      (DX)(R8*1), Y7
+	VMOVUPD      (DX)(AX*8), Y8
+	VMOVUPD      (DX)(R9*1), Y9
+	VMOVUPD      (DX)(DI*2), Y10
+	VMOVUPD      (DX)(R10*1), Y11
+	VMOVAPD      Y0, Y12
+	VMULPD       32(CX), Y1, Y13
+	VFMADD231PD  64(CX), Y2, Y12
+	VFMADD231PD  96(CX), Y3, Y13
+	VFMADD231PD  128(CX), Y4, Y12
+	VFMADD231PD  160(CX), Y5, Y13
+	VFMADD231PD  192(CX), Y6, Y12
+	VFMADD231PD  224(CX), Y7, Y13
+	VFMADD231PD  256(CX), Y8, Y12
+	VFMADD231PD  288(CX), Y9, Y13
+	VFMADD231PD  320(CX), Y10, Y12
+	VFMADD231PD  352(CX), Y11, Y13
+	VADDPD       Y13, Y12, Y14
+	VMOVUPD      Y14, (DX)
+	VSUBPD       Y13, Y12, Y12
+	VMOVUPD      Y12, (DX)(AX*1)
+	VMULPD       352(CX), Y1, Y12
+	VMULPD       320(CX), Y2, Y13
+	VFMADD231PD  288(CX), Y3, Y12
+	VFMADD231PD  256(CX), Y4, Y13
+	VFMADD231PD  224(CX), Y5, Y12
+	VFMADD231PD  192(CX), Y6, Y13
+	VFMADD231PD  160(CX), Y7, Y12
+	VFMADD231PD  128(CX), Y8, Y13
+	VFMADD231PD  96(CX), Y9, Y12
+	VFMADD231PD  64(CX), Y10, Y13
+	VFMADD231PD  32(CX), Y11, Y12
+	VADDPD       Y12, Y13, Y14
+	VMOVUPD      Y14, (BX)
+	VSUBPD       Y12, Y13, Y12
+	VMOVUPD      Y12, (BX)(AX*1)
+	VMOVAPD      Y0, Y12
+	VMULPD       96(CX), Y1, Y13
+	VFMADD231PD  192(CX), Y2, Y12
+	VFMADD231PD  288(CX), Y3, Y13
+	VFNMADD231PD 288(CX), Y5, Y13
+	VFNMADD231PD 192(CX), Y6, Y12
+	VFNMADD231PD 96(CX), Y7, Y13
+	VSUBPD       Y8, Y12, Y12
+	VFNMADD231PD 96(CX), Y9, Y13
+	VFNMADD231PD 192(CX), Y10, Y12
+	VFNMADD231PD 288(CX), Y11, Y13
+	VADDPD       Y13, Y12, Y14
+	VMOVUPD      Y14, (DX)(AX*2)
+	VSUBPD       Y13, Y12, Y12
+	VMOVUPD      Y12, (DX)(SI*1)
+	VMULPD       288(CX), Y1, Y12
+	VMULPD       192(CX), Y2, Y13
+	VFMADD231PD  96(CX), Y3, Y12
+	VADDPD       Y4, Y13, Y13
+	VFMADD231PD  96(CX), Y5, Y12
+	VFMADD231PD  192(CX), Y6, Y13
+	VFMADD231PD  288(CX), Y7, Y12
+	VFNMADD231PD 288(CX), Y9, Y12
+	VFNMADD231PD 192(CX), Y10, Y13
+	VFNMADD231PD 96(CX), Y11, Y12
+	VADDPD       Y12, Y13, Y14
+	VMOVUPD      Y14, (BX)(AX*2)
+	VSUBPD       Y12, Y13, Y12
+	VMOVUPD      Y12, (BX)(SI*1)
+	VMOVAPD      Y0, Y12
+	VMULPD       160(CX), Y1, Y13
+	VFMADD231PD  320(CX), Y2, Y12
+	VFNMADD231PD 288(CX), Y3, Y13
+	VFNMADD231PD 128(CX), Y4, Y12
+	VFNMADD231PD 32(CX), Y5, Y13
+	VFNMADD231PD 192(CX), Y6, Y12
+	VFNMADD231PD 352(CX), Y7, Y13
+	VFMADD231PD  256(CX), Y8, Y12
+	VFMADD231PD  96(CX), Y9, Y13
+	VFMADD231PD  64(CX), Y10, Y12
+	VFMADD231PD  224(CX), Y11, Y13
+	VADDPD       Y13, Y12, Y14
+	VMOVUPD      Y14, (DX)(AX*4)
+	VSUBPD       Y13, Y12, Y12
+	VMOVUPD      Y12, (DX)(DI*1)
+	VMULPD       224(CX), Y1, Y12
+	VMULPD       64(CX), Y2, Y13
+	VFMADD231PD  96(CX), Y3, Y12
+	VFMADD231PD  256(CX), Y4, Y13
+	VFNMADD231PD 352(CX), Y5, Y12
+	VFNMADD231PD 192(CX), Y6, Y13
+	VFNMADD231PD 32(CX), Y7, Y12
+	VFNMADD231PD 128(CX), Y8, Y13
+	VFNMADD231PD 288(CX), Y9, Y12
+	VFMADD231PD  320(CX), Y10, Y13
+	VFMADD231PD  160(CX), Y11, Y12
+	VADDPD       Y12, Y13, Y14
+	VMOVUPD      Y14, (BX)(AX*4)
+	VSUBPD       Y12, Y13, Y12
+	VMOVUPD      Y12, (BX)(DI*1)
+	VMOVAPD      Y0, Y12
+	VMULPD       224(CX), Y1, Y13
+	VFNMADD231PD 320(CX), Y2, Y12
+	VFNMADD231PD 96(CX), Y3, Y13
+	VFNMADD231PD 128(CX), Y4, Y12
+	VFNMADD231PD 352(CX), Y5, Y13
+	VFMADD231PD  192(CX), Y6, Y12
+	VFMADD231PD  32(CX), Y7, Y13
+	VFMADD231PD  256(CX), Y8, Y12
+	VFNMADD231PD 288(CX), Y9, Y13
+	VFNMADD231PD 64(CX), Y10, Y12
+	VFNMADD231PD 160(CX), Y11, Y13
+	VADDPD       Y13, Y12, Y14
+	VMOVUPD      Y14, (DX)(SI*2)
+	VSUBPD       Y13, Y12, Y12
+	VMOVUPD      Y12, (DX)(R8*1)
+	VMULPD       160(CX), Y1, Y12
+	VMULPD       64(CX), Y2, Y13
+	VFMADD231PD  288(CX), Y3, Y12
+	VFNMADD231PD 256(CX), Y4, Y13
+	VFNMADD231PD 32(CX), Y5, Y12
+	VFNMADD231PD 192(CX), Y6, Y13
+	VFMADD231PD  352(CX), Y7, Y12
+	VFMADD231PD  128(CX), Y8, Y13
+	VFMADD231PD  96(CX), Y9, Y12
+	VFMADD231PD  320(CX), Y10, Y13
+	VFNMADD231PD 224(CX), Y11, Y12
+	VADDPD       Y12, Y13, Y14
+	VMOVUPD      Y14, (BX)(SI*2)
+	VSUBPD       Y12, Y13, Y12
+	VMOVUPD      Y12, (BX)(R8*1)
+	VMOVAPD      Y0, Y12
+	VMULPD       288(CX), Y1, Y13
+	VFNMADD231PD 192(CX), Y2, Y12
+	VFNMADD231PD 96(CX), Y3, Y13
+	VFMADD231PD  96(CX), Y5, Y13
+	VFMADD231PD  192(CX), Y6, Y12
+	VFNMADD231PD 288(CX), Y7, Y13
+	VSUBPD       Y8, Y12, Y12
+	VFNMADD231PD 288(CX), Y9, Y13
+	VFMADD231PD  192(CX), Y10, Y12
+	VFMADD231PD  96(CX), Y11, Y13
+	VADDPD       Y13, Y12, Y14
+	VMOVUPD      Y14, (DX)(AX*8)
+	VSUBPD       Y13, Y12, Y12
+	VMOVUPD      Y12, (DX)(R9*1)
+	VMULPD       96(CX), Y1, Y12
+	VMULPD       192(CX), Y2, Y13
+	VFNMADD231PD 288(CX), Y3, Y12
+	VSUBPD       Y4, Y13, Y13
+	VFNMADD231PD 288(CX), Y5, Y12
+	VFMADD231PD  192(CX), Y6, Y13
+	VFMADD231PD  96(CX), Y7, Y12
+	VFNMADD231PD 96(CX), Y9, Y12
+	VFNMADD231PD 192(CX), Y10, Y13
+	VFMADD231PD  288(CX), Y11, Y12
+	VADDPD       Y12, Y13, Y14
+	VMOVUPD      Y14, (BX)(AX*8)
+	VSUBPD       Y12, Y13, Y12
+	VMOVUPD      Y12, (BX)(R9*1)
+	VMOVAPD      Y0, Y0
+	VMULPD       352(CX), Y1, Y12
+	VFNMADD231PD 64(CX), Y2, Y0
+	VFNMADD231PD 288(CX), Y3, Y12
+	VFMADD231PD  128(CX), Y4, Y0
+	VFMADD231PD  224(CX), Y5, Y12
+	VFNMADD231PD 192(CX), Y6, Y0
+	VFNMADD231PD 160(CX), Y7, Y12
+	VFMADD231PD  256(CX), Y8, Y0
+	VFMADD231PD  96(CX), Y9, Y12
+	VFNMADD231PD 320(CX), Y10, Y0
+	VFNMADD231PD 32(CX), Y11, Y12
+	VADDPD       Y12, Y0, Y13
+	VMOVUPD      Y13, (DX)(DI*2)
+	VSUBPD       Y12, Y0, Y0
+	VMOVUPD      Y0, (DX)(R10*1)
+	VMULPD       32(CX), Y1, Y0
+	VMULPD       320(CX), Y2, Y1
+	VFNMADD231PD 96(CX), Y3, Y0
+	VFNMADD231PD 256(CX), Y4, Y1
+	VFMADD231PD  160(CX), Y5, Y0
+	VFMADD231PD  192(CX), Y6, Y1
+	VFNMADD231PD 224(CX), Y7, Y0
+	VFNMADD231PD 128(CX), Y8, Y1
+	VFMADD231PD  288(CX), Y9, Y0
+	VFMADD231PD  64(CX), Y10, Y1
+	VFNMADD231PD 352(CX), Y11, Y0
+	VADDPD       Y0, Y1, Y2
+	VMOVUPD      Y2, (BX)(DI*2)
+	VSUBPD       Y0, Y1, Y0
+	VMOVUPD      Y0, (BX)(R10*1)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, R11
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave12AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·leave12AVX2(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	IMUL3Q $0x05, AX, DI
+	IMUL3Q $0x07, AX, R8
+	IMUL3Q $0x09, AX, R9
+	IMUL3Q $0x0b, AX, R10
+	LEAQ   (DX)(AX*1), R11
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Y0
+	VADDPD       (DX)(AX*1), Y0, Y1
+	VSUBPD       (DX)(AX*1), Y0, Y0
+	VMOVAPD      Y1, Y2
+	VMULPD       32(CX), Y0, Y3
+	VMULPD       64(CX), Y1, Y4
+	VMULPD       96(CX), Y0, Y5
+	VMULPD       128(CX), Y1, Y6
+	VMULPD       160(CX), Y0, Y7
+	VMULPD       192(CX), Y1, Y8
+	VMULPD       224(CX), Y0, Y9
+	VMULPD       256(CX), Y1, Y10
+	VMULPD       288(CX), Y0, Y11
+	VMULPD       320(CX), Y1, Y1
+	VMULPD       352(CX), Y0, Y0
+	VMOVUPD      (BX), Y12
+	VADDPD       (BX)(AX*1), Y12, Y13
+	VSUBPD       (BX)(AX*1), Y12, Y12
+	VFMADD231PD  352(CX), Y12, Y3
+	VFMADD231PD  320(CX), Y13, Y4
+	VFMADD231PD  288(CX), Y12, Y5
+	VFMADD231PD  256(CX), Y13, Y6
+	VFMADD231PD  224(CX), Y12, Y7
+	VFMADD231PD  192(CX), Y13, Y8
+	VFMADD231PD  160(CX), Y12, Y9
+	VFMADD231PD  128(CX), Y13, Y10
+	VFMADD231PD  96(CX), Y12, Y11
+	VFMADD231PD  64(CX), Y13, Y1
+	VFMADD231PD  32(CX), Y12, Y0
+	VMOVUPD      (DX)(AX*2), Y12
+	VADDPD       (DX)(SI*1), Y12, Y13
+	VSUBPD       (DX)(SI*1), Y12, Y12
+	VADDPD       Y13, Y2, Y2
+	VFMADD231PD  96(CX), Y12, Y3
+	VFMADD231PD  192(CX), Y13, Y4
+	VFMADD231PD  288(CX), Y12, Y5
+	VFNMADD231PD 288(CX), Y12, Y7
+	VFNMADD231PD 192(CX), Y13, Y8
+	VFNMADD231PD 96(CX), Y12, Y9
+	VSUBPD       Y13, Y10, Y10
+	VFNMADD231PD 96(CX), Y12, Y11
+	VFNMADD231PD 192(CX), Y13, Y1
+	VFNMADD231PD 288(CX), Y12, Y0
+	VMOVUPD      (BX)(AX*2), Y12
+	VADDPD       (BX)(SI*1), Y12, Y13
+	VSUBPD       (BX)(SI*1), Y12, Y12
+	VFMADD231PD  288(CX), Y12, Y3
+	VFMADD231PD  192(CX), Y13, Y4
+	VFMADD231PD  96(CX), Y12, Y5
+	VADDPD       Y13, Y6, Y6
+	VFMADD231PD  96(CX), Y12, Y7
+	VFMADD231PD  192(CX), Y13, Y8
+	VFMADD231PD  288(CX), Y12, Y9
+	VFNMADD231PD 288(CX), Y12, Y11
+	VFNMADD231PD 192(CX), Y13, Y1
+	VFNMADD231PD 96(CX), Y12, Y0
+	VMOVUPD      (DX)(AX*4), Y12
+	VADDPD       (DX)(DI*1), Y12, Y13
+	VSUBPD       (DX)(DI*1), Y12, Y12
+	VADDPD       Y13, Y2, Y2
+	VFMADD231PD  160(CX), Y12, Y3
+	VFMADD231PD  320(CX), Y13, Y4
+	VFNMADD231PD 288(CX), Y12, Y5
+	VFNMADD231PD 128(CX), Y13, Y6
+	VFNMADD231PD 32(CX), Y12, Y7
+	VFNMADD231PD 192(CX), Y13, Y8
+	VFNMADD231PD 352(CX), Y12, Y9
+	VFMADD231PD  256(CX), Y13, Y10
+	VFMADD231PD  96(CX), Y12, Y11
+	VFMADD231PD  64(CX), Y13, Y1
+	VFMADD231PD  224(CX), Y12, Y0
+	VMOVUPD      (BX)(AX*4), Y12
+	VADDPD       (BX)(DI*1), Y12, Y13
+	VSUBPD       (BX)(DI*1), Y12, Y12
+	VFMADD231PD  224(CX), Y12, Y3
+	VFMADD231PD  64(CX), Y13, Y4
+	VFMADD231PD  96(CX), Y12, Y5
+	VFMADD231PD  256(CX), Y13, Y6
+	VFNMADD231PD 352(CX), Y12, Y7
+	VFNMADD231PD 192(CX), Y13, Y8
+	VFNMADD231PD 32(CX), Y12, Y9
+	VFNMADD231PD 128(CX), Y13, Y10
+	VFNMADD231PD 288(CX), Y12, Y11
+	VFMADD231PD  320(CX), Y13, Y1
+	VFMADD231PD  160(CX), Y12, Y0
+	VMOVUPD      (DX)(SI*2), Y12
+	VADDPD       (DX)(R8*1), Y12, Y13
+	VSUBPD       (DX)(R8*1), Y12, Y12
+	VADDPD       Y13, Y2, Y2
+	VFMADD231PD  224(CX), Y12, Y3
+	VFNMADD231PD 320(CX), Y13, Y4
+	VFNMADD231PD 96(CX), Y12, Y5
+	VFNMADD231PD 128(CX), Y13, Y6
+	VFNMADD231PD 352(CX), Y12, Y7
+	VFMADD231PD  192(CX), Y13, Y8
+	VFMADD231PD  32(CX), Y12, Y9
+	VFMADD231PD  256(CX), Y13, Y10
+	VFNMADD231PD 288(CX), Y12, Y11
+	VFNMADD231PD 64(CX), Y13, Y1
+	VFNMADD231PD 160(CX), Y12, Y0
+	VMOVUPD      (BX)(SI*2), Y12
+	VADDPD       (BX)(R8*1), Y12, Y13
+	VSUBPD       (BX)(R8*1), Y12, Y12
+	VFMADD231PD  160(CX), Y12, Y3
+	VFMADD231PD  64(CX), Y13, Y4
+	VFMADD231PD  288(CX), Y12, Y5
+	VFNMADD231PD 256(CX), Y13, Y6
+	VFNMADD231PD 32(CX), Y12, Y7
+	VFNMADD231PD 192(CX), Y13, Y8
+	VFMADD231PD  352(CX), Y12, Y9
+	VFMADD231PD  128(CX), Y13, Y10
+	VFMADD231PD  96(CX), Y12, Y11
+	VFMADD231PD  320(CX), Y13, Y1
+	VFNMADD231PD 224(CX), Y12, Y0
+	VMOVUPD      (DX)(AX*8), Y12
+	VADDPD       (DX)(R9*1), Y12, Y13
+	VSUBPD       (DX)(R9*1), Y12, Y12
+	VADDPD       Y13, Y2, Y2
+	VFMADD231PD  288(CX), Y12, Y3
+	VFNMADD231PD 192(CX), Y13, Y4
+	VFNMADD231PD 96(CX), Y12, Y5
+	VFMADD231PD  96(CX), Y12, Y7
+	VFMADD231PD  192(CX), Y13, Y8
+	VFNMADD231PD 288(CX), Y12, Y9
+	VSUBPD       Y13, Y10, Y10
+	VFNMADD231PD 288(CX), Y12, Y11
+	VFMADD231PD  192(CX), Y13, Y1
+	VFMADD231PD  96(CX), Y12, Y0
+	VMOVUPD      (BX)(AX*8), Y12
+	VADDPD       (BX)(R9*1), Y12, Y13
+	VSUBPD       (BX)(R9*1), Y12, Y12
+	VFMADD231PD  96(CX), Y12, Y3
+	VFMADD231PD  192(CX), Y13, Y4
+	VFNMADD231PD 288(CX), Y12, Y5
+	VSUBPD       Y13, Y6, Y6
+	VFNMADD231PD 288(CX), Y12, Y7
+	VFMADD231PD  192(CX), Y13, Y8
+	VFMADD231PD  96(CX), Y12, Y9
+	VFNMADD231PD 96(CX), Y12, Y11
+	VFNMADD231PD 192(CX), Y13, Y1
+	VFMADD231PD  288(CX), Y12, Y0
+	VMOVUPD      (DX)(DI*2), Y12
+	VADDPD       (DX)(R10*1), Y12, Y13
+	VSUBPD       (DX)(R10*1), Y12, Y12
+	VADDPD       Y13, Y2, Y2
+	VFMADD231PD  352(CX), Y12, Y3
+	VFNMADD231PD 64(CX), Y13, Y4
+	VFNMADD231PD 288(CX), Y12, Y5
+	VFMADD231PD  128(CX), Y13, Y6
+	VFMADD231PD  224(CX), Y12, Y7
+	VFNMADD231PD 192(CX), Y13, Y8
+	VFNMADD231PD 160(CX), Y12, Y9
+	VFMADD231PD  256(CX), Y13, Y10
+	VFMADD231PD  96(CX), Y12, Y11
+	VFNMADD231PD 320(CX), Y13, Y1
+	VFNMADD231PD 32(CX), Y12, Y0
+	VMOVUPD      (BX)(DI*2), Y12
+	VADDPD       (BX)(R10*1), Y12, Y13
+	VSUBPD       (BX)(R10*1), Y12, Y12
+	VFMADD231PD  32(CX), Y12, Y3
+	VFMADD231PD  320(CX), Y13, Y4
+	VFNMADD231PD 96(CX), Y12, Y5
+	VFNMADD231PD 256(CX), Y13, Y6
+	VFMADD231PD  160(CX), Y12, Y7
+	VFMADD231PD  192(CX), Y13, Y8
+	VFNMADD231PD 224(CX), Y12, Y9
+	VFNMADD231PD 128(CX), Y13, Y10
+	VFMADD231PD  288(CX), Y12, Y11
+	VFMADD231PD  64(CX), Y13, Y1
+	VFNMADD231PD 352(CX), Y12, Y0
+	VMOVUPD      Y2, (DX)
+	VMOVUPD      Y3, (DX)(AX*1)
+	VMOVUPD      Y4, (DX)(AX*2)
+	VMOVUPD      Y5, (DX)(SI*1)
+	VMOVUPD      Y6, (DX)(AX*4)
+	VMOVUPD      Y7, (DX)(DI*1)
+	VMOVUPD      Y8, (DX)(SI*2)
+	VMOVUPD      Y9, (DX)(R8*1)
+	VMOVUPD      Y10, (DX)(AX*8)
+	VMOVUPD      Y11, (DX)(R9*1)
+	VMOVUPD      Y1, (DX)(DI*2)
+	VMOVUPD      Y0, (DX)(R10*1)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, R11
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter13AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·enter13AVX2(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	IMUL3Q $0x05, AX, DI
+	IMUL3Q $0x07, AX, R8
+	IMUL3Q $0x09, AX, R9
+	IMUL3Q $0x0b, AX, R10
+	LEAQ   (DX)(AX*1), R11
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Y0
+	VMOVUPD      (DX)(AX*1), Y1
+	VMOVUPD      (DX)(AX*2), Y2
+	VMOVUPD      (DX)(SI*1), Y3
+	VMOVUPD      (DX)(AX*4), Y4
+	VMOVUPD      (DX)(DI*1), Y5
+	VMOVUPD      (DX)(SI*2), Y6
+	VMOVUPD      (DX)(R8*1), Y7
+	VMOVUPD      (DX)(AX*8), Y8
+	VMOVUPD      (DX)(R9*1), Y9
+	VMOVUPD      (DX)(DI*2), Y10
+	VMOVUPD      (DX)(R10*1), Y11
+	VMOVUPD      (DX)(SI*4), Y12
+	VMOVAPD      Y0, Y13
+	VMULPD       32(CX), Y1, Y14
+	VFMADD231PD  64(CX), Y2, Y13
+	VFMADD231PD  96(CX), Y3, Y14
+	VFMADD231PD  128(CX), Y4, Y13
+	VFMADD231PD  160(CX), Y5, Y14
+	VFMADD231PD  192(CX), Y6, Y13
+	VFMADD231PD  224(CX), Y7, Y14
+	VFMADD231PD  256(CX), Y8, Y13
+	VFMADD231PD  288(CX), Y9, Y14
+	VFMADD231PD  320(CX), Y10, Y13
+	VFMADD231PD  352(CX), Y11, Y14
+	VFMADD231PD  384(CX), Y12, Y13
+	VADDPD       Y14, Y13, Y15
+	VMOVUPD      Y15, (DX)
+	VSUBPD       Y14, Y13, Y13
+	VMOVUPD      Y13, (DX)(AX*1)
+	VMULPD       384(CX), Y1, Y13
+	VMULPD       352(CX), Y2, Y14
+	VFMADD231PD  320(CX), Y3, Y13
+	VFMADD231PD  288(CX), Y4, Y14
+	VFMADD231PD  256(CX), Y5, Y13
+	VFMADD231PD  224(CX), Y6, Y14
+	VFMADD231PD  192(CX), Y7, Y13
+	VFMADD231PD  160(CX), Y8, Y14
+	VFMADD231PD  128(CX), Y9, Y13
+	VFMADD231PD  96(CX), Y10, Y14
+	VFMADD231PD  64(CX), Y11, Y13
+	VFMADD231PD  32(CX), Y12, Y14
+	VADDPD       Y13, Y14, Y15
+	VMOVUPD      Y15, (BX)
+	VSUBPD       Y13, Y14, Y13
+	VMOVUPD      Y13, (BX)(AX*1)
+	VMOVAPD      Y0, Y13
+	VMULPD       96(CX), Y1, Y14
+	VFMADD231PD  192(CX), Y2, Y13
+	VFMADD231PD  288(CX), Y3, Y14
+	VFMADD231PD  384(CX), Y4, Y13
+	VFNMADD231PD 352(CX), Y5, Y14
+	VFNMADD231PD 256(CX), Y6, Y13
+	VFNMADD231PD 160(CX), Y7, Y14
+	VFNMADD231PD 64(CX), Y8, Y13
+	VFNMADD231PD 32(CX), Y9, Y14
+	VFNMADD231PD 128(CX), Y10, Y13
+	VFNMADD231PD 224(CX), Y11, Y14
+	VFNMADD231PD 320(CX), Y12, Y13
+	VADDPD       Y14, Y13, Y15
+	VMOVUPD      Y15, (DX)(AX*2)
+	VSUBPD       Y14, Y13, Y13
+	VMOVUPD      Y13, (DX)(SI*1)
+	VMULPD       320(CX), Y1, Y13
+	VMULPD       224(CX), Y2, Y14
+	VFMADD231PD  128(CX), Y3, Y13
+	VFMADD231PD  32(CX), Y4, Y14
+	VFMADD231PD  64(CX), Y5, Y13
+	VFMADD231PD  160(CX), Y6, Y14
+	VFMADD231PD  256(CX), Y7, Y13
+	VFMADD231PD  352(CX), Y8, Y14
+	VFNMADD231PD 384(CX), Y9, Y13
+	VFNMADD231PD 288(CX), Y10, Y14
+	VFNMADD231PD 192(CX), Y11, Y13
+	VFNMADD231PD 96(CX), Y12, Y14
+	VADDPD       Y13, Y14, Y15
+	VMOVUPD      Y15, (BX)(AX*2)
+	VSUBPD       Y13, Y14, Y13
+	VMOVUPD      Y13, (BX)(SI*1)
+	VMOVAPD      Y0, Y13
+	VMULPD       160(CX), Y1, Y14
+	VFMADD231PD  320(CX), Y2, Y13
+	VFNMADD231PD 352(CX), Y3, Y14
+	VFNMADD231PD 192(CX), Y4, Y13
+	VFNMADD231PD 32(CX), Y5, Y14
+	VFNMADD231PD 128(CX), Y6, Y13
+	VFNMADD231PD 288(CX), Y7, Y14
+	VFMADD231PD  384(CX), Y8, Y13
+	VFMADD231PD  224(CX), Y9, Y14
+	VFMADD231PD  64(CX), Y10, Y13
+	VFMADD231PD  96(CX), Y11, Y14
+	VFMADD231PD  256(CX), Y12, Y13
+	VADDPD       Y14, Y13, Y15
+	VMOVUPD      Y15, (DX)(AX*4)
+	VSUBPD       Y14, Y13, Y13
+	VMOVUPD      Y13, (DX)(DI*1)
+	VMULPD       256(CX), Y1, Y13
+	VMULPD       96(CX), Y2, Y14
+	VFMADD231PD  64(CX), Y3, Y13
+	VFMADD231PD  224(CX), Y4, Y14
+	VFMADD231PD  384(CX), Y5, Y13
+	VFNMADD231PD 288(CX), Y6, Y14
+	VFNMADD231PD 128(CX), Y7, Y13
+	VFNMADD231PD 32(CX), Y8, Y14
+	VFNMADD231PD 192(CX), Y9, Y13
+	VFNMADD231PD 352(CX), Y10, Y14
+	VFMADD231PD  320(CX), Y11, Y13
+	VFMADD231PD  160(CX), Y12, Y14
+	VADDPD       Y13, Y14, Y15
+	VMOVUPD      Y15, (BX)(AX*4)
+	VSUBPD       Y13, Y14, Y13
+	VMOVUPD      Y13, (BX)(DI*1)
+	VMOVAPD      Y0, Y13
+	VMULPD       224(CX), Y1, Y14
+	VFNMADD231PD 384(CX), Y2, Y13
+	VFNMADD231PD 160(CX), Y3, Y14
+	VFNMADD231PD 64(CX), Y4, Y13
+	VFNMADD231PD 288(CX), Y5, Y14
+	VFMADD231PD  320(CX), Y6, Y13
+	VFMADD231PD  96(CX), Y7, Y14
+	VFMADD231PD  128(CX), Y8, Y13
+	VFMADD231PD  352(CX), Y9, Y14
+	VFNMADD231PD 256(CX), Y10, Y13
+	VFNMADD231PD 32(CX), Y11, Y14
+	VFNMADD231PD 192(CX), Y12, Y13
+	VADDPD       Y14, Y13, Y15
+	VMOVUPD      Y15, (DX)(SI*2)
+	VSUBPD       Y14, Y13, Y13
+	VMOVUPD      Y13, (DX)(R8*1)
+	VMULPD       192(CX), Y1, Y13
+	VMULPD       32(CX), Y2, Y14
+	VFMADD231PD  256(CX), Y3, Y13
+	VFNMADD231PD 352(CX), Y4, Y14
+	VFNMADD231PD 128(CX), Y5, Y13
+	VFNMADD231PD 96(CX), Y6, Y14
+	VFNMADD231PD 320(CX), Y7, Y13
+	VFMADD231PD  288(CX), Y8, Y14
+	VFMADD231PD  64(CX), Y9, Y13
+	VFMADD231PD  160(CX), Y10, Y14
+	VFMADD231PD  384(CX), Y11, Y13
+	VFNMADD231PD 224(CX), Y12, Y14
+	VADDPD       Y13, Y14, Y15
+	VMOVUPD      Y15, (BX)(SI*2)
+	VSUBPD       Y13, Y14, Y13
+	VMOVUPD      Y13, (BX)(R8*1)
+	VMOVAPD      Y0, Y13
+	VMULPD       288(CX), Y1, Y14
+	VFNMADD231PD 256(CX), Y2, Y13
+	VFNMADD231PD 32(CX), Y3, Y14
+	VFNMADD231PD 320(CX), Y4, Y13
+	VFMADD231PD  224(CX), Y5, Y14
+	VFMADD231PD  64(CX), Y6, Y13
+	VFMADD231PD  352(CX), Y7, Y14
+	VFNMADD231PD 192(CX), Y8, Y13
+	VFNMADD231PD 96(CX), Y9, Y14
+	VFNMADD231PD 384(CX), Y10, Y13
+	VFMADD231PD  160(CX), Y11, Y14
+	VFMADD231PD  128(CX), Y12, Y13
+	VADDPD       Y14, Y13, Y15
+	VMOVUPD      Y15, (DX)(AX*8)
+	VSUBPD       Y14, Y13, Y13
+	VMOVUPD      Y13, (DX)(R9*1)
+	VMULPD       128(CX), Y1, Y13
+	VMULPD       160(CX), Y2, Y14
+	VFNMADD231PD 384(CX), Y3, Y13
+	VFNMADD231PD 96(CX), Y4, Y14
+	VFNMADD231PD 192(CX), Y5, Y13
+	VFMADD231PD  352(CX), Y6, Y14
+	VFMADD231PD  64(CX), Y7, Y13
+	VFMADD231PD  224(CX), Y8, Y14
+	VFNMADD231PD 320(CX), Y9, Y13
+	VFNMADD231PD 32(CX), Y10, Y14
+	VFNMADD231PD 256(CX), Y11, Y13
+	VFMADD231PD  288(CX), Y12, Y14
+	VADDPD       Y13, Y14, Y15
+	VMOVUPD      Y15, (BX)(AX*8)
+	VSUBPD       Y13, Y14, Y13
+	VMOVUPD      Y13, (BX)(R9*1)
+	VMOVAPD      Y0, Y13
+	VMULPD       352(CX), Y1, Y14
+	VFNMADD231PD 128(CX), Y2, Y13
+	VFNMADD231PD 224(CX), Y3, Y14
+	VFMADD231PD  256(CX), Y4, Y13
+	VFMADD231PD  96(CX), Y5, Y14
+	VFNMADD231PD 384(CX), Y6, Y13
+	VFNMADD231PD 32(CX), Y7, Y14
+	VFNMADD231PD 320(CX), Y8, Y13
+	VFMADD231PD  160(CX), Y9, Y14
+	VFMADD231PD  192(CX), Y10, Y13
+	VFNMADD231PD 288(CX), Y11, Y14
+	VFNMADD231PD 64(CX), Y12, Y13
+	VADDPD       Y14, Y13, Y15
+	VMOVUPD      Y15, (DX)(DI*2)
+	VSUBPD       Y14, Y13, Y13
+	VMOVUPD      Y13, (DX)(R10*1)
+	VMULPD       64(CX), Y1, Y13
+	VMULPD       288(CX), Y2, Y14
+	VFNMADD231PD 192(CX), Y3, Y13
+	VFNMADD231PD 160(CX), Y4, Y14
+	VFMADD231PD  320(CX), Y5, Y13
+	VFMADD231PD  32(CX), Y6, Y14
+	VFMADD231PD  384(CX), Y7, Y13
+	VFNMADD231PD 96(CX), Y8, Y14
+	VFNMADD231PD 256(CX), Y9, Y13
+	VFMADD231PD  224(CX), Y10, Y14
+	VFMADD231PD  128(CX), Y11, Y13
+	VFNMADD231PD 352(CX), Y12, Y14
+	VADDPD       Y13, Y14, Y15
+	VMOVUPD      Y15, (BX)(DI*2)
+	VSUBPD       Y13, Y14, Y13
+	VMOVUPD      Y13, (BX)(R10*1)
+	VMOVAPD      Y0, Y0
+	VSUBPD       Y2, Y0, Y0
+	VADDPD       Y4, Y0, Y0
+	VSUBPD       Y6, Y0, Y0
+	VADDPD       Y8, Y0, Y0
+	VSUBPD       Y10, Y0, Y0
+	VADDPD       Y12, Y0, Y0
+	VMOVUPD      Y0, (DX)(SI*4)
+	VMOVAPD      Y1, Y0
+	VSUBPD       Y3, Y0, Y0
+	VADDPD       Y5, Y0, Y0
+	VSUBPD       Y7, Y0, Y0
+	VADDPD       Y9, Y0, Y0
+	VSUBPD       Y11, Y0, Y0
+	VMOVUPD      Y0, (BX)(SI*4)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, R11
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave13AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·leave13AVX2(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	IMUL3Q $0x05, AX, DI
+	IMUL3Q $0x07, AX, R8
+	IMUL3Q $0x09, AX, R9
+	IMUL3Q $0x0b, AX, R10
+	LEAQ   (DX)(AX*1), R11
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Y0
+	VADDPD       (DX)(AX*1), Y0, Y1
+	VSUBPD       (DX)(AX*1), Y0, Y0
+	VMOVAPD      Y1, Y2
+	VMULPD       32(CX), Y0, Y3
+	VMULPD       64(CX), Y1, Y4
+	VMULPD       96(CX), Y0, Y5
+	VMULPD       128(CX), Y1, Y6
+	VMULPD       160(CX), Y0, Y7
+	VMULPD       192(CX), Y1, Y8
+	VMULPD       224(CX), Y0, Y9
+	VMULPD       256(CX), Y1, Y10
+	VMULPD       288(CX), Y0, Y11
+	VMULPD       320(CX), Y1, Y12
+	VMULPD       352(CX), Y0, Y0
+	VMULPD       384(CX), Y1, Y1
+	VMOVUPD      (BX), Y13
+	VADDPD       (BX)(AX*1), Y13, Y14
+	VSUBPD       (BX)(AX*1), Y13, Y13
+	VFMADD231PD  384(CX), Y13, Y3
+	VFMADD231PD  352(CX), Y14, Y4
+	VFMADD231PD  320(CX), Y13, Y5
+	VFMADD231PD  288(CX), Y14, Y6
+	VFMADD231PD  256(CX), Y13, Y7
+	VFMADD231PD  224(CX), Y14, Y8
+	VFMADD231PD  192(CX), Y13, Y9
+	VFMADD231PD  160(CX), Y14, Y10
+	VFMADD231PD  128(CX), Y13, Y11
+	VFMADD231PD  96(CX), Y14, Y12
+	VFMADD231PD  64(CX), Y13, Y0
+	VFMADD231PD  32(CX), Y14, Y1
+	VMOVUPD      (DX)(AX*2), Y13
+	VADDPD       (DX)(SI*1), Y13, Y14
+	VSUBPD       (DX)(SI*1), Y13, Y13
+	VADDPD       Y14, Y2, Y2
+	VFMADD231PD  96(CX), Y13, Y3
+	VFMADD231PD  192(CX), Y14, Y4
+	VFMADD231PD  288(CX), Y13, Y5
+	VFMADD231PD  384(CX), Y14, Y6
+	VFNMADD231PD 352(CX), Y13, Y7
+	VFNMADD231PD 256(CX), Y14, Y8
+	VFNMADD231PD 160(CX), Y13, Y9
+	VFNMADD231PD 64(CX), Y14, Y10
+	VFNMADD231PD 32(CX), Y13, Y11
+	VFNMADD231PD 128(CX), Y14, Y12
+	VFNMADD231PD 224(CX), Y13, Y0
+	VFNMADD231PD 320(CX), Y14, Y1
+	VMOVUPD      (BX)(AX*2), Y13
+	VADDPD       (BX)(SI*1), Y13, Y14
+	VSUBPD       (BX)(SI*1), Y13, Y13
+	VFMADD231PD  320(CX), Y13, Y3
+	VFMADD231PD  224(CX), Y14, Y4
+	VFMADD231PD  128(CX), Y13, Y5
+	VFMADD231PD  32(CX), Y14, Y6
+	VFMADD231PD  64(CX), Y13, Y7
+	VFMADD231PD  160(CX), Y14, Y8
+	VFMADD231PD  256(CX), Y13, Y9
+	VFMADD231PD  352(CX), Y14, Y10
+	VFNMADD231PD 384(CX), Y13, Y11
+	VFNMADD231PD 288(CX), Y14, Y12
+	VFNMADD231PD 192(CX), Y13, Y0
+	VFNMADD231PD 96(CX), Y14, Y1
+	VMOVUPD      (DX)(AX*4), Y13
+	VADDPD       (DX)(DI*1), Y13, Y14
+	VSUBPD       (DX)(DI*1), Y13, Y13
+	VADDPD       Y14, Y2, Y2
+	VFMADD231PD  160(CX), Y13, Y3
+	VFMADD231PD  320(CX), Y14, Y4
+	VFNMADD231PD 352(CX), Y13, Y5
+	VFNMADD231PD 192(CX), Y14, Y6
+	VFNMADD231PD 32(CX), Y13, Y7
+	VFNMADD231PD 128(CX), Y14, Y8
+	VFNMADD231PD 288(CX), Y13, Y9
+	VFMADD231PD  384(CX), Y14, Y10
+	VFMADD231PD  224(CX), Y13, Y11
+	VFMADD231PD  64(CX), Y14, Y12
+	VFMADD231PD  96(CX), Y13, Y0
+	VFMADD231PD  256(CX), Y14, Y1
+	VMOVUPD      (BX)(AX*4), Y13
+	VADDPD       (BX)(DI*1), Y13, Y14
+	VSUBPD       (BX)(DI*1), Y13, Y13
+	VFMADD231PD  256(CX), Y13, Y3
+	VFMADD231PD  96(CX), Y14, Y4
+	VFMADD231PD  64(CX), Y13, Y5
+	VFMADD231PD  224(CX), Y14, Y6
+	VFMADD231PD  384(CX), Y13, Y7
+	VFNMADD231PD 288(CX), Y14, Y8
+	VFNMADD231PD 128(CX), Y13, Y9
+	VFNMADD231PD 32(CX), Y14, Y10
+	VFNMADD231PD 192(CX), Y13, Y11
+	VFNMADD231PD 352(CX), Y14, Y12
+	VFMADD231PD  320(CX), Y13, Y0
+	VFMADD231PD  160(CX), Y14, Y1
+	VMOVUPD      (DX)(SI*2), Y13
+	VADDPD       (DX)(R8*1), Y13, Y14
+	VSUBPD       (DX)(R8*1), Y13, Y13
+	VADDPD       Y14, Y2, Y2
+	VFMADD231PD  224(CX), Y13, Y3
+	VFNMADD231PD 384(CX), Y14, Y4
+	VFNMADD231PD 160(CX), Y13, Y5
+	VFNMADD231PD 64(CX), Y14, Y6
+	VFNMADD231PD 288(CX), Y13, Y7
+	VFMADD231PD  320(CX), Y14, Y8
+	VFMADD231PD  96(CX), Y13, Y9
+	VFMADD231PD  128(CX), Y14, Y10
+	VFMADD231PD  352(CX), Y13, Y11
+	VFNMADD231PD 256(CX), Y14, Y12
+	VFNMADD231PD 32(CX), Y13, Y0
+	VFNMADD231PD 192(CX), Y14, Y1
+	VMOVUPD      (BX)(SI*2), Y13
+	VADDPD       (BX)(R8*1), Y13, Y14
+	VSUBPD       (BX)(R8*1), Y13, Y13
+	VFMADD231PD  192(CX), Y13, Y3
+	VFMADD231PD  32(CX), Y14, Y4
+	VFMADD231PD  256(CX), Y13, Y5
+	VFNMADD231PD 352(CX), Y14, Y6
+	VFNMADD231PD 128(CX), Y13, Y7
+	VFNMADD231PD 96(CX), Y14, Y8
+	VFNMADD231PD 320(CX), Y13, Y9
+	VFMADD231PD  288(CX), Y14, Y10
+	VFMADD231PD  64(CX), Y13, Y11
+	VFMADD231PD  160(CX), Y14, Y12
+	VFMADD231PD  384(CX), Y13, Y0
+	VFNMADD231PD 224(CX), Y14, Y1
+	VMOVUPD      (DX)(AX*8), Y13
+	VADDPD       (DX)(R9*1), Y13, Y14
+	VSUBPD       (DX)(R9*1), Y13, Y13
+	VADDPD       Y14, Y2, Y2
+	VFMADD231PD  288(CX), Y13, Y3
+	VFNMADD231PD 256(CX), Y14, Y4
+	VFNMADD231PD 32(CX), Y13, Y5
+	VFNMADD231PD 320(CX), Y14, Y6
+	VFMADD231PD  224(CX), Y13, Y7
+	VFMADD231PD  64(CX), Y14, Y8
+	VFMADD231PD  352(CX), Y13, Y9
+	VFNMADD231PD 192(CX), Y14, Y10
+	VFNMADD231PD 96(CX), Y13, Y11
+	VFNMADD231PD 384(CX), Y14, Y12
+	VFMADD231PD  160(CX), Y13, Y0
+	VFMADD231PD  128(CX), Y14, Y1
+	VMOVUPD      (BX)(AX*8), Y13
+	VADDPD       (BX)(R9*1), Y13, Y14
+	VSUBPD       (BX)(R9*1), Y13, Y13
+	VFMADD231PD  128(CX), Y13, Y3
+	VFMADD231PD  160(CX), Y14, Y4
+	VFNMADD231PD 384(CX), Y13, Y5
+	VFNMADD231PD 96(CX), Y14, Y6
+	VFNMADD231PD 192(CX), Y13, Y7
+	VFMADD231PD  352(CX), Y14, Y8
+	VFMADD231PD  64(CX), Y13, Y9
+	VFMADD231PD  224(CX), Y14, Y10
+	VFNMADD231PD 320(CX), Y13, Y11
+	VFNMADD231PD 32(CX), Y14, Y12
+	VFNMADD231PD 256(CX), Y13, Y0
+	VFMADD231PD  288(CX), Y14, Y1
+	VMOVUPD      (DX)(DI*2), Y13
+	VADDPD       (DX)(R10*1), Y13, Y14
+	VSUBPD       (DX)(R10*1), Y13, Y13
+	VADDPD       Y14, Y2, Y2
+	VFMADD231PD  352(CX), Y13, Y3
+	VFNMADD231PD 128(CX), Y14, Y4
+	VFNMADD231PD 224(CX), Y13, Y5
+	VFMADD231PD  256(CX), Y14, Y6
+	VFMADD231PD  96(CX), Y13, Y7
+	VFNMADD231PD 384(CX), Y14, Y8
+	VFNMADD231PD 32(CX), Y13, Y9
+	VFNMADD231PD 320(CX), Y14, Y10
+	VFMADD231PD  160(CX), Y13, Y11
+	VFMADD231PD  192(CX), Y14, Y12
+	VFNMADD231PD 288(CX), Y13, Y0
+	VFNMADD231PD 64(CX), Y14, Y1
+	VMOVUPD      (BX)(DI*2), Y13
+	VADDPD       (BX)(R10*1), Y13, Y14
+	VSUBPD       (BX)(R10*1), Y13, Y13
+	VFMADD231PD  64(CX), Y13, Y3
+	VFMADD231PD  288(CX), Y14, Y4
+	VFNMADD231PD 192(CX), Y13, Y5
+	VFNMADD231PD 160(CX), Y14, Y6
+	VFMADD231PD  320(CX), Y13, Y7
+	VFMADD231PD  32(CX), Y14, Y8
+	VFMADD231PD  384(CX), Y13, Y9
+	VFNMADD231PD 96(CX), Y14, Y10
+	VFNMADD231PD 256(CX), Y13, Y11
+	VFMADD231PD  224(CX), Y14, Y12
+	VFMADD231PD  128(CX), Y13, Y0
+	VFNMADD231PD 352(CX), Y14, Y1
+	VMOVUPD      (DX)(SI*4), Y13
+	VADDPD       Y13, Y2, Y2
+	VSUBPD       Y13, Y4, Y4
+	VADDPD       Y13, Y6, Y6
+	VSUBPD       Y13, Y8, Y8
+	VADDPD       Y13, Y10, Y10
+	VSUBPD       Y13, Y12, Y12
+	VADDPD       Y13, Y1, Y1
+	VMOVUPD      (BX)(SI*4), Y13
+	VADDPD       Y13, Y3, Y3
+	VSUBPD       Y13, Y5, Y5
+	VADDPD       Y13, Y7, Y7
+	VSUBPD       Y13, Y9, Y9
+	VADDPD       Y13, Y11, Y11
+	VSUBPD       Y13, Y0, Y0
+	VMOVUPD      Y2, (DX)
+	VMOVUPD      Y3, (DX)(AX*1)
+	VMOVUPD      Y4, (DX)(AX*2)
+	VMOVUPD      Y5, (DX)(SI*1)
+	VMOVUPD      Y6, (DX)(AX*4)
+	VMOVUPD      Y7, (DX)(DI*1)
+	VMOVUPD      Y8, (DX)(SI*2)
+	VMOVUPD      Y9, (DX)(R8*1)
+	VMOVUPD      Y10, (DX)(AX*8)
+	VMOVUPD      Y11, (DX)(R9*1)
+	VMOVUPD      Y12, (DX)(DI*2)
+	VMOVUPD      Y0, (DX)(R10*1)
+	VMOVUPD      Y1, (DX)(SI*4)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, R11
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func split2AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·split2AVX2(SB), NOSPLIT, $0-104
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
+	MOVQ cosines_base+72(FP), CX
+	MOVQ re_base+0(FP), CX
+	MOVQ im_base+24(FP), DX
+	MOVQ roots_base+48(FP), BX
+	MOVQ re_len+8(FP), SI
+	LEAQ (CX)(SI*8), SI
+	JMP  blocksTest
+
+blocks:
+	LEAQ (CX)(AX*1), DI
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD      (CX), Y0
+	VMOVUPD      (DX), Y1
+	VMOVUPD      (CX)(AX*1), Y2
+	VMOVUPD      (DX)(AX*1), Y3
+	VBROADCASTSD (BX), Y4
+	VBROADCASTSD 8(BX), Y5
 	VMULPD       Y2, Y4, Y6
 	VMULPD       Y3, Y4, Y4
 	VFNMADD231PD Y5, Y3, Y6
 	VFMADD231PD  Y5, Y2, Y4
-	VADDPD       Y6, Y0, Y2
-	VSUBPD       Y6, Y0, Y0
-	VADDPD       Y4, Y1, Y3
-	VSUBPD       Y4, Y1, Y1
-	VMOVUPD      Y2, (AX)
-	VMOVUPD      Y3, (CX)
-	VMOVUPD      Y0, (AX)(SI*1)
-	VMOVUPD      Y1, (CX)(SI*1)
-	ADDQ         $0x00000020, AX
-	ADDQ         $0x00000020, CX
-
-vectorsTest:
-	CMPQ AX, DI
-	JB   vectors
-	LEAQ (AX)(SI*1), AX
-	LEAQ (CX)(SI*1), CX
-	ADDQ $0x00000010, DX
-
-blocksTest:
-	CMPQ AX, BX
-	JB   blocks
-	VZEROUPPER
-	RET
-
-// func merge1AVX2(re []float64, im []float64, roots []float64, stride int)
-// Requires: AVX, FMA3
-TEXT ·merge1AVX2(SB), NOSPLIT, $0-80
-	MOVQ re_base+0(FP), AX
-	MOVQ im_base+24(FP), CX
-	MOVQ roots_base+48(FP), DX
-	MOVQ re_len+8(FP), BX
-	LEAQ (AX)(BX*8), BX
-	MOVQ stride+72(FP), SI
-	SHLQ $0x03, SI
-	JMP  blocksTest
-
-blocks:
-	LEAQ (AX)(SI*1), DI
-	JMP  vectorsTest
-
-vectors:
-	VMOVUPD      (AX), Y0
-	VMOVUPD      (CX), Y1
-	VMOVUPD      (AX)(SI*1), Y2
-	VMOVUPD      (CX)(SI*1), Y3
-	VBROADCASTSD (DX), Y4
-	VBROADCASTSD 8(DX), Y5
-	VADDPD       Y2, Y0, Y6
+	VMOVAPD      Y0, Y0
+	VMOVAPD      Y1, Y1
+	VMOVAPD      Y6, Y2
+	VMOVAPD      Y4, Y3
+	VADDPD       Y2, Y0, Y4
 	VSUBPD       Y2, Y0, Y0
 	VADDPD       Y3, Y1, Y2
 	VSUBPD       Y3, Y1, Y1
-	VMULPD       Y0, Y4, Y3
-	VMULPD       Y1, Y4, Y4
-	VFMADD231PD  Y5, Y1, Y3
-	VFNMADD231PD Y5, Y0, Y4
-	VMOVUPD      Y6, (AX)
-	VMOVUPD      Y2, (CX)
-	VMOVUPD      Y3, (AX)(SI*1)
-	VMOVUPD      Y4, (CX)(SI*1)
-	ADDQ         $0x00000020, AX
+	VMOVUPD      Y4, (CX)
+	VMOVUPD      Y2, (DX)
+	VMOVUPD      Y0, (CX)(AX*1)
+	VMOVUPD      Y1, (DX)(AX*1)
 	ADDQ         $0x00000020, CX
+	ADDQ         $0x00000020, DX
 
 vectorsTest:
-	CMPQ AX, DI
+	CMPQ CX, DI
 	JB   vectors
-	LEAQ (AX)(SI*1), AX
-	LEAQ (CX)(SI*1), CX
-	ADDQ $0x00000010, DX
+	LEAQ (CX)(AX*1), CX
+	LEAQ (DX)(AX*1), DX
+	ADDQ $0x00000010, BX
 
 blocksTest:
-	CMPQ AX, BX
+	CMPQ CX, SI
 	JB   blocks
 	VZEROUPPER
 	RET
 
-// func split2AVX2(re []float64, im []float64, roots []float64, stride int)
+// func merge2AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
 // Requires: AVX, FMA3
-TEXT ·split2AVX2(SB), NOSPLIT, $0-80
-	MOVQ   re_base+0(FP), AX
-	MOVQ   im_base+24(FP), CX
-	MOVQ   roots_base+48(FP), DX
-	MOVQ   re_len+8(FP), BX
-	LEAQ   (AX)(BX*8), BX
-	MOVQ   stride+72(FP), SI
-	SHLQ   $0x03, SI
-	IMUL3Q $0x03, SI, DI
-	JMP    blocksTest
+TEXT ·merge2AVX2(SB), NOSPLIT, $0-104
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
+	MOVQ cosines_base+72(FP), CX
+	MOVQ re_base+0(FP), CX
+	MOVQ im_base+24(FP), DX
+	MOVQ roots_base+48(FP), BX
+	MOVQ re_len+8(FP), SI
+	LEAQ (CX)(SI*8), SI
+	JMP  blocksTest
 
 blocks:
-	LEAQ (AX)(SI*1), R8
+	LEAQ (CX)(AX*1), DI
 	JMP  vectorsTest
 
 vectors:
-	VMOVUPD      (AX), Y0
-	VMOVUPD      (CX), Y1
-	VMOVUPD      (AX)(SI*1), Y2
-	VMOVUPD      (CX)(SI*1), Y3
-	VMOVUPD      (AX)(SI*2), Y4
-	VMOVUPD      (CX)(SI*2), Y5
-	VMOVUPD      (AX)(DI*1), Y6
-	VMOVUPD      (CX)(DI*1), Y7
-	VBROADCASTSD (DX), Y8
-	VBROADCASTSD 8(DX), Y9
-	VMULPD       Y4, Y8, Y10
-	VMULPD       Y5, Y8, Y11
-	VFNMADD231PD Y9, Y5, Y10
-	VFMADD231PD  Y9, Y4, Y11
-	VADDPD       Y10, Y0, Y4
-	VSUBPD       Y10, Y0, Y0
-	VADDPD       Y11, Y1, Y5
-	VSUBPD       Y11, Y1, Y1
-	VMULPD       Y6, Y8, Y10
-	VMULPD       Y7, Y8, Y8
-	VFNMADD231PD Y9, Y7, Y10
-	VFMADD231PD  Y9, Y6, Y8
-	VADDPD       Y10, Y2, Y6
-	VSUBPD       Y10, Y2, Y2
-	VADDPD       Y8, Y3, Y7
-	VSUBPD       Y8, Y3, Y3
-	VBROADCASTSD 16(DX), Y8
-	VBROADCASTSD 24(DX), Y9
-	VMULPD       Y6, Y8, Y10
-	VMULPD       Y7, Y8, Y8
-	VFNMADD231PD Y9, Y7, Y10
-	VFMADD231PD  Y9, Y6, Y8
-	VADDPD       Y10, Y4, Y6
-	VSUBPD       Y10, Y4, Y4
-	VADDPD       Y8, Y5, Y7
-	VSUBPD       Y8, Y5, Y5
-	VBROADCASTSD 32(DX), Y8
-	VBROADCASTSD 40(DX), Y9
+	VMOVUPD      (CX), Y0
+	VMOVUPD      (DX), Y1
+	VMOVUPD      (CX)(AX*1), Y2
+	VMOVUPD      (DX)(AX*1), Y3
+	VMOVAPD      Y0, Y0
+	VMOVAPD      Y1, Y1
+	VMOVAPD      Y2, Y2
+	VMOVAPD      Y3, Y3
+	VADDPD       Y2, Y0, Y4
+	VSUBPD       Y2, Y0, Y0
+	VADDPD       Y3, Y1, Y2
+	VSUBPD       Y3, Y1, Y1
+	VBROADCASTSD (BX), Y3
+	VBROADCASTSD 8(BX), Y5
+	VMULPD       Y0, Y3, Y6
+	VMULPD       Y1, Y3, Y3
+	VFMADD231PD  Y5, Y1, Y6
+	VFNMADD231PD Y5, Y0, Y3
+	VMOVUPD      Y4, (CX)
+	VMOVUPD      Y2, (DX)
+	VMOVUPD      Y6, (CX)(AX*1)
+	VMOVUPD      Y3, (DX)(AX*1)
+	ADDQ         $0x00000020, CX
+	ADDQ         $0x00000020, DX
+
+vectorsTest:
+	CMPQ CX, DI
+	JB   vectors
+	LEAQ (CX)(AX*1), CX
+	LEAQ (DX)(AX*1), DX
+	ADDQ $0x00000010, BX
+
+blocksTest:
+	CMPQ CX, SI
+	JB   blocks
+	VZEROUPPER
+	RET
+
+// func split3AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·split3AVX2(SB), NOSPLIT, $0-104
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
+	MOVQ cosines_base+72(FP), CX
+	MOVQ re_base+0(FP), DX
+	MOVQ im_base+24(FP), BX
+	MOVQ roots_base+48(FP), SI
+	MOVQ re_len+8(FP), DI
+	LEAQ (DX)(DI*8), DI
+	JMP  blocksTest
+
+blocks:
+	LEAQ (DX)(AX*1), R8
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Y0
+	VMOVUPD      (BX), Y1
+	VMOVUPD      (DX)(AX*1), Y2
+	VMOVUPD      (BX)(AX*1), Y3
+	VMOVUPD      (DX)(AX*2), Y4
+	VMOVUPD      (BX)(AX*2), Y5
+	VBROADCASTSD (SI), Y6
+	VBROADCASTSD 8(SI), Y7
+	VMULPD       Y2, Y6, Y8
+	VMULPD       Y3, Y6, Y6
+	VFNMADD231PD Y7, Y3, Y8
+	VFMADD231PD  Y7, Y2, Y6
+	VBROADCASTSD 16(SI), Y2
+	VBROADCASTSD 24(SI), Y3
+	VMULPD       Y4, Y2, Y7
+	VMULPD       Y5, Y2, Y2
+	VFNMADD231PD Y3, Y5, Y7
+	VFMADD231PD  Y3, Y4, Y2
+	VADDPD       Y7, Y8, Y3
+	VSUBPD       Y7, Y8, Y4
+	VADDPD       Y2, Y6, Y5
+	VSUBPD       Y2, Y6, Y2
+	VMOVAPD      Y0, Y6
+	VMOVAPD      Y1, Y7
+	VFNMADD231PD 64(CX), Y3, Y6
+	VFNMADD231PD 64(CX), Y5, Y7
+	VMOVAPD      Y0, Y0
+	VMOVAPD      Y1, Y1
+	VADDPD       Y3, Y0, Y0
+	VADDPD       Y5, Y1, Y1
+	VMULPD       32(CX), Y4, Y3
+	VMULPD       32(CX), Y2, Y2
+	VADDPD       Y2, Y6, Y4
+	VSUBPD       Y2, Y6, Y2
+	VADDPD       Y3, Y7, Y5
+	VSUBPD       Y3, Y7, Y3
+	VMOVUPD      Y0, (DX)
+	VMOVUPD      Y1, (BX)
+	VMOVUPD      Y2, (DX)(AX*1)
+	VMOVUPD      Y5, (BX)(AX*1)
+	VMOVUPD      Y4, (DX)(AX*2)
+	VMOVUPD      Y3, (BX)(AX*2)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, R8
+	JB   vectors
+	LEAQ (DX)(AX*2), DX
+	LEAQ (BX)(AX*2), BX
+	ADDQ $0x00000020, SI
+
+blocksTest:
+	CMPQ DX, DI
+	JB   blocks
+	VZEROUPPER
+	RET
+
+// func merge3AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·merge3AVX2(SB), NOSPLIT, $0-104
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
+	MOVQ cosines_base+72(FP), CX
+	MOVQ re_base+0(FP), DX
+	MOVQ im_base+24(FP), BX
+	MOVQ roots_base+48(FP), SI
+	MOVQ re_len+8(FP), DI
+	LEAQ (DX)(DI*8), DI
+	JMP  blocksTest
+
+blocks:
+	LEAQ (DX)(AX*1), R8
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Y0
+	VMOVUPD      (BX), Y1
+	VMOVUPD      (DX)(AX*1), Y2
+	VMOVUPD      (BX)(AX*1), Y3
+	VMOVUPD      (DX)(AX*2), Y4
+	VMOVUPD      (BX)(AX*2), Y5
+	VADDPD       Y4, Y2, Y6
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y5, Y3, Y4
+	VSUBPD       Y5, Y3, Y3
+	VMOVAPD      Y0, Y5
+	VMOVAPD      Y1, Y7
+	VFNMADD231PD 64(CX), Y6, Y5
+	VFNMADD231PD 64(CX), Y4, Y7
+	VMOVAPD      Y0, Y0
+	VMOVAPD      Y1, Y1
+	VADDPD       Y6, Y0, Y0
+	VADDPD       Y4, Y1, Y1
+	VMULPD       32(CX), Y2, Y2
+	VMULPD       32(CX), Y3, Y3
+	VADDPD       Y3, Y5, Y4
+	VSUBPD       Y3, Y5, Y3
+	VADDPD       Y2, Y7, Y5
+	VSUBPD       Y2, Y7, Y2
+	VBROADCASTSD (SI), Y6
+	VBROADCASTSD 8(SI), Y7
+	VMULPD       Y4, Y6, Y8
+	VMULPD       Y2, Y6, Y6
+	VFMADD231PD  Y7, Y2, Y8
+	VFNMADD231PD Y7, Y4, Y6
+	VBROADCASTSD 16(SI), Y2
+	VBROADCASTSD 24(SI), Y4
+	VMULPD       Y3, Y2, Y7
+	VMULPD       Y5, Y2, Y2
+	VFMADD231PD  Y4, Y5, Y7
+	VFNMADD231PD Y4, Y3, Y2
+	VMOVUPD      Y0, (DX)
+	VMOVUPD      Y1, (BX)
+	VMOVUPD      Y8, (DX)(AX*1)
+	VMOVUPD      Y6, (BX)(AX*1)
+	VMOVUPD      Y7, (DX)(AX*2)
+	VMOVUPD      Y2, (BX)(AX*2)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, R8
+	JB   vectors
+	LEAQ (DX)(AX*2), DX
+	LEAQ (BX)(AX*2), BX
+	ADDQ $0x00000020, SI
+
+blocksTest:
+	CMPQ DX, DI
+	JB   blocks
+	VZEROUPPER
+	RET
+
+// func split4AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·split4AVX2(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), CX
+	MOVQ   im_base+24(FP), DX
+	IMUL3Q $0x03, AX, BX
+	MOVQ   roots_base+48(FP), SI
+	MOVQ   re_len+8(FP), DI
+	LEAQ   (CX)(DI*8), DI
+	JMP    blocksTest
+
+blocks:
+	LEAQ (CX)(AX*1), R8
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD      (CX), Y0
+	VMOVUPD      (DX), Y1
+	VMOVUPD      (CX)(AX*1), Y2
+	VMOVUPD      (DX)(AX*1), Y3
+	VMOVUPD      (CX)(AX*2), Y4
+	VMOVUPD      (DX)(AX*2), Y5
+	VMOVUPD      (CX)(BX*1), Y6
+	VMOVUPD      (DX)(BX*1), Y7
+	VBROADCASTSD (SI), Y8
+	VBROADCASTSD 8(SI), Y9
 	VMULPD       Y2, Y8, Y10
 	VMULPD       Y3, Y8, Y8
 	VFNMADD231PD Y9, Y3, Y10
 	VFMADD231PD  Y9, Y2, Y8
-	VADDPD       Y10, Y0, Y2
-	VSUBPD       Y10, Y0, Y0
-	VADDPD       Y8, Y1, Y3
-	VSUBPD       Y8, Y1, Y1
-	VMOVUPD      Y6, (AX)
+	VBROADCASTSD 16(SI), Y2
+	VBROADCASTSD 24(SI), Y3
+	VMULPD       Y4, Y2, Y9
+	VMULPD       Y5, Y2, Y2
+	VFNMADD231PD Y3, Y5, Y9
+	VFMADD231PD  Y3, Y4, Y2
+	VBROADCASTSD 32(SI), Y3
+	VBROADCASTSD 40(SI), Y4
+	VMULPD       Y6, Y3, Y5
+	VMULPD       Y7, Y3, Y3
+	VFNMADD231PD Y4, Y7, Y5
+	VFMADD231PD  Y4, Y6, Y3
+	VMOVAPD      Y0, Y0
+	VMOVAPD      Y1, Y1
+	VMOVAPD      Y9, Y4
+	VMOVAPD      Y2, Y2
+	VADDPD       Y4, Y0, Y6
+	VSUBPD       Y4, Y0, Y0
+	VADDPD       Y2, Y1, Y4
+	VSUBPD       Y2, Y1, Y1
+	VMOVAPD      Y10, Y2
+	VMOVAPD      Y8, Y7
+	VMOVAPD      Y5, Y5
+	VMOVAPD      Y3, Y3
+	VADDPD       Y5, Y2, Y8
+	VSUBPD       Y5, Y2, Y2
+	VADDPD       Y3, Y7, Y5
+	VSUBPD       Y3, Y7, Y3
+	VADDPD       Y8, Y6, Y7
+	VSUBPD       Y8, Y6, Y6
+	VADDPD       Y5, Y4, Y8
+	VSUBPD       Y5, Y4, Y4
+	VADDPD       Y3, Y0, Y5
+	VSUBPD       Y3, Y0, Y0
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y2, Y1, Y1
 	VMOVUPD      Y7, (CX)
-	VMOVUPD      Y4, (AX)(SI*1)
-	VMOVUPD      Y5, (CX)(SI*1)
-	VMOVUPD      Y2, (AX)(SI*2)
-	VMOVUPD      Y3, (CX)(SI*2)
-	VMOVUPD      Y0, (AX)(DI*1)
-	VMOVUPD      Y1, (CX)(DI*1)
-	ADDQ         $0x00000020, AX
+	VMOVUPD      Y8, (DX)
+	VMOVUPD      Y0, (CX)(AX*1)
+	VMOVUPD      Y3, (DX)(AX*1)
+	VMOVUPD      Y6, (CX)(AX*2)
+	VMOVUPD      Y4, (DX)(AX*2)
+	VMOVUPD      Y5, (CX)(BX*1)
+	VMOVUPD      Y1, (DX)(BX*1)
 	ADDQ         $0x00000020, CX
+	ADDQ         $0x00000020, DX
 
 vectorsTest:
-	CMPQ AX, R8
+	CMPQ CX, R8
 	JB   vectors
-	LEAQ (AX)(DI*1), AX
-	LEAQ (CX)(DI*1), CX
-	ADDQ $0x00000030, DX
+	LEAQ (CX)(BX*1), CX
+	LEAQ (DX)(BX*1), DX
+	ADDQ $0x00000030, SI
 
 blocksTest:
-	CMPQ AX, BX
+	CMPQ CX, DI
 	JB   blocks
 	VZEROUPPER
 	RET
 
-// func merge2AVX2(re []float64, im []float64, roots []float64, stride int)
+// func merge4AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
 // Requires: AVX, FMA3
-TEXT ·merge2AVX2(SB), NOSPLIT, $0-80
-	MOVQ   re_base+0(FP), AX
-	MOVQ   im_base+24(FP), CX
-	MOVQ   roots_base+48(FP), DX
-	MOVQ   re_len+8(FP), BX
-	LEAQ   (AX)(BX*8), BX
-	MOVQ   stride+72(FP), SI
-	SHLQ   $0x03, SI
-	IMUL3Q $0x03, SI, DI
+TEXT ·merge4AVX2(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), CX
+	MOVQ   im_base+24(FP), DX
+	IMUL3Q $0x03, AX, BX
+	MOVQ   roots_base+48(FP), SI
+	MOVQ   re_len+8(FP), DI
+	LEAQ   (CX)(DI*8), DI
 	JMP    blocksTest
 
 blocks:
-	LEAQ (AX)(SI*1), R8
+	LEAQ (CX)(AX*1), R8
 	JMP  vectorsTest
 
 vectors:
-	VMOVUPD      (AX), Y0
-	VMOVUPD      (CX), Y1
-	VMOVUPD      (AX)(SI*1), Y2
-	VMOVUPD      (CX)(SI*1), Y3
-	VMOVUPD      (AX)(SI*2), Y4
-	VMOVUPD      (CX)(SI*2), Y5
-	VMOVUPD      (AX)(DI*1), Y6
-	VMOVUPD      (CX)(DI*1), Y7
-	VBROADCASTSD 16(DX), Y8
-	VBROADCASTSD 24(DX), Y9
-	VADDPD       Y2, Y0, Y10
-	VSUBPD       Y2, Y0, Y0
-	VADDPD       Y3, Y1, Y2
-	VSUBPD       Y3, Y1, Y1
-	VMULPD       Y0, Y8, Y3
-	VMULPD       Y1, Y8, Y8
-	VFMADD231PD  Y9, Y1, Y3
-	VFNMADD231PD Y9, Y0, Y8
-	VBROADCASTSD 32(DX), Y0
-	VBROADCASTSD 40(DX), Y1
+	VMOVUPD      (CX), Y0
+	VMOVUPD      (DX), Y1
+	VMOVUPD      (CX)(AX*1), Y2
+	VMOVUPD      (DX)(AX*1), Y3
+	VMOVUPD      (CX)(AX*2), Y4
+	VMOVUPD      (DX)(AX*2), Y5
+	VMOVUPD      (CX)(BX*1), Y6
+	VMOVUPD      (DX)(BX*1), Y7
+	VMOVAPD      Y0, Y0
+	VMOVAPD      Y1, Y1
+	VMOVAPD      Y4, Y4
+	VMOVAPD      Y5, Y5
+	VADDPD       Y4, Y0, Y8
+	VSUBPD       Y4, Y0, Y0
+	VADDPD       Y5, Y1, Y4
+	VSUBPD       Y5, Y1, Y1
+	VMOVAPD      Y2, Y2
+	VMOVAPD      Y3, Y3
+	VMOVAPD      Y6, Y5
+	VMOVAPD      Y7, Y6
+	VADDPD       Y5, Y2, Y7
+	VSUBPD       Y5, Y2, Y2
+	VADDPD       Y6, Y3, Y5
+	VSUBPD       Y6, Y3, Y3
+	VADDPD       Y7, Y8, Y6
+	VSUBPD       Y7, Y8, Y7
+	VADDPD       Y5, Y4, Y8
+	VSUBPD       Y5, Y4, Y4
+	VADDPD       Y3, Y0, Y5
+	VSUBPD       Y3, Y0, Y0
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y2, Y1, Y1
+	VBROADCASTSD (SI), Y2
+	VBROADCASTSD 8(SI), Y9
+	VMULPD       Y5, Y2, Y10
+	VMULPD       Y1, Y2, Y2
+	VFMADD231PD  Y9, Y1, Y10
+	VFNMADD231PD Y9, Y5, Y2
+	VBROADCASTSD 16(SI), Y1
+	VBROADCASTSD 24(SI), Y5
+	VMULPD       Y7, Y1, Y9
+	VMULPD       Y4, Y1, Y1
+	VFMADD231PD  Y5, Y4, Y9
+	VFNMADD231PD Y5, Y7, Y1
+	VBROADCASTSD 32(SI), Y4
+	VBROADCASTSD 40(SI), Y5
+	VMULPD       Y0, Y4, Y7
+	VMULPD       Y3, Y4, Y4
+	VFMADD231PD  Y5, Y3, Y7
+	VFNMADD231PD Y5, Y0, Y4
+	VMOVUPD      Y6, (CX)
+	VMOVUPD      Y8, (DX)
+	VMOVUPD      Y10, (CX)(AX*1)
+	VMOVUPD      Y2, (DX)(AX*1)
+	VMOVUPD      Y9, (CX)(AX*2)
+	VMOVUPD      Y1, (DX)(AX*2)
+	VMOVUPD      Y7, (CX)(BX*1)
+	VMOVUPD      Y4, (DX)(BX*1)
+	ADDQ         $0x00000020, CX
+	ADDQ         $0x00000020, DX
+
+vectorsTest:
+	CMPQ CX, R8
+	JB   vectors
+	LEAQ (CX)(BX*1), CX
+	LEAQ (DX)(BX*1), DX
+	ADDQ $0x00000030, SI
+
+blocksTest:
+	CMPQ CX, DI
+	JB   blocks
+	VZEROUPPER
+	RET
+
+// func split5AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·split5AVX2(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	MOVQ   roots_base+48(FP), DI
+	MOVQ   re_len+8(FP), R8
+	LEAQ   (DX)(R8*8), R8
+	JMP    blocksTest
+
+blocks:
+	LEAQ (DX)(AX*1), R9
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Y0
+	VMOVUPD      (BX), Y1
+	VMOVUPD      (DX)(AX*1), Y2
+	VMOVUPD      (BX)(AX*1), Y3
+	VMOVUPD      (DX)(AX*2), Y4
+	VMOVUPD      (BX)(AX*2), Y5
+	VMOVUPD      (DX)(SI*1), Y6
+	VMOVUPD      (BX)(SI*1), Y7
+	VMOVUPD      (DX)(AX*4), Y8
+	VMOVUPD      (BX)(AX*4), Y9
+	VBROADCASTSD (DI), Y10
+	VBROADCASTSD 8(DI), Y11
+	VMULPD       Y2, Y10, Y12
+	VMULPD       Y3, Y10, Y10
+	VFNMADD231PD Y11, Y3, Y12
+	VFMADD231PD  Y11, Y2, Y10
+	VBROADCASTSD 16(DI), Y2
+	VBROADCASTSD 24(DI), Y3
+	VMULPD       Y4, Y2, Y11
+	VMULPD       Y5, Y2, Y2
+	VFNMADD231PD Y3, Y5, Y11
+	VFMADD231PD  Y3, Y4, Y2
+	VBROADCASTSD 32(DI), Y3
+	VBROADCASTSD 40(DI), Y4
+	VMULPD       Y6, Y3, Y5
+	VMULPD       Y7, Y3, Y3
+	VFNMADD231PD Y4, Y7, Y5
+	VFMADD231PD  Y4, Y6, Y3
+	VBROADCASTSD 48(DI), Y4
+	VBROADCASTSD 56(DI), Y6
+	VMULPD       Y8, Y4, Y7
+	VMULPD       Y9, Y4, Y4
+	VFNMADD231PD Y6, Y9, Y7
+	VFMADD231PD  Y6, Y8, Y4
+	VADDPD       Y7, Y12, Y6
+	VSUBPD       Y7, Y12, Y7
+	VADDPD       Y4, Y10, Y8
+	VSUBPD       Y4, Y10, Y4
+	VADDPD       Y5, Y11, Y9
+	VSUBPD       Y5, Y11, Y5
+	VADDPD       Y3, Y2, Y10
+	VSUBPD       Y3, Y2, Y2
+	VMOVAPD      Y0, Y3
+	VMOVAPD      Y1, Y11
+	VFNMADD231PD 64(CX), Y6, Y3
+	VFNMADD231PD 64(CX), Y8, Y11
+	VFMADD231PD  128(CX), Y9, Y3
+	VFMADD231PD  128(CX), Y10, Y11
+	VMOVAPD      Y0, Y12
+	VMOVAPD      Y1, Y13
+	VFMADD231PD  128(CX), Y6, Y12
+	VFMADD231PD  128(CX), Y8, Y13
+	VFNMADD231PD 64(CX), Y9, Y12
+	VFNMADD231PD 64(CX), Y10, Y13
+	VMOVAPD      Y0, Y0
+	VMOVAPD      Y1, Y1
+	VADDPD       Y6, Y0, Y0
+	VADDPD       Y8, Y1, Y1
+	VADDPD       Y9, Y0, Y0
+	VADDPD       Y10, Y1, Y1
+	VMULPD       32(CX), Y7, Y6
+	VMULPD       32(CX), Y4, Y8
+	VFMADD231PD  96(CX), Y5, Y6
+	VFMADD231PD  96(CX), Y2, Y8
+	VADDPD       Y8, Y12, Y9
+	VSUBPD       Y8, Y12, Y8
+	VADDPD       Y6, Y13, Y10
+	VSUBPD       Y6, Y13, Y6
+	VMULPD       96(CX), Y7, Y7
+	VMULPD       96(CX), Y4, Y4
+	VFNMADD231PD 32(CX), Y5, Y7
+	VFNMADD231PD 32(CX), Y2, Y4
+	VADDPD       Y4, Y3, Y2
+	VSUBPD       Y4, Y3, Y3
+	VADDPD       Y7, Y11, Y4
+	VSUBPD       Y7, Y11, Y5
+	VMOVUPD      Y0, (DX)
+	VMOVUPD      Y1, (BX)
+	VMOVUPD      Y8, (DX)(AX*1)
+	VMOVUPD      Y10, (BX)(AX*1)
+	VMOVUPD      Y3, (DX)(AX*2)
+	VMOVUPD      Y4, (BX)(AX*2)
+	VMOVUPD      Y2, (DX)(SI*1)
+	VMOVUPD      Y5, (BX)(SI*1)
+	VMOVUPD      Y9, (DX)(AX*4)
+	VMOVUPD      Y6, (BX)(AX*4)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, R9
+	JB   vectors
+	LEAQ (DX)(AX*4), DX
+	LEAQ (BX)(AX*4), BX
+	ADDQ $0x00000040, DI
+
+blocksTest:
+	CMPQ DX, R8
+	JB   blocks
+	VZEROUPPER
+	RET
+
+// func merge5AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·merge5AVX2(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	MOVQ   roots_base+48(FP), DI
+	MOVQ   re_len+8(FP), R8
+	LEAQ   (DX)(R8*8), R8
+	JMP    blocksTest
+
+blocks:
+	LEAQ (DX)(AX*1), R9
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Y0
+	VMOVUPD      (BX), Y1
+	VMOVUPD      (DX)(AX*1), Y2
+	VMOVUPD      (BX)(AX*1), Y3
+	VMOVUPD      (DX)(AX*2), Y4
+	VMOVUPD      (BX)(AX*2), Y5
+	VMOVUPD      (DX)(SI*1), Y6
+	VMOVUPD      (BX)(SI*1), Y7
+	VMOVUPD      (DX)(AX*4), Y8
+	VMOVUPD      (BX)(AX*4), Y9
+	VADDPD       Y8, Y2, Y10
+	VSUBPD       Y8, Y2, Y2
+	VADDPD       Y9, Y3, Y8
+	VSUBPD       Y9, Y3, Y3
 	VADDPD       Y6, Y4, Y9
 	VSUBPD       Y6, Y4, Y4
 	VADDPD       Y7, Y5, Y6
 	VSUBPD       Y7, Y5, Y5
-	VMULPD       Y4, Y0, Y7
-	VMULPD       Y5, Y0, Y0
-	VFMADD231PD  Y1, Y5, Y7
-	VFNMADD231PD Y1, Y4, Y0
-	VBROADCASTSD (DX), Y1
-	VBROADCASTSD 8(DX), Y4
-	VADDPD       Y9, Y10, Y5
-	VSUBPD       Y9, Y10, Y9
-	VADDPD       Y6, Y2, Y10
-	VSUBPD       Y6, Y2, Y2
-	VMULPD       Y9, Y1, Y6
-	VMULPD       Y2, Y1, Y11
-	VFMADD231PD  Y4, Y2, Y6
-	VFNMADD231PD Y4, Y9, Y11
-	VADDPD       Y7, Y3, Y2
-	VSUBPD       Y7, Y3, Y3
-	VADDPD       Y0, Y8, Y7
-	VSUBPD       Y0, Y8, Y0
-	VMULPD       Y3, Y1, Y8
-	VMULPD       Y0, Y1, Y1
-	VFMADD231PD  Y4, Y0, Y8
-	VFNMADD231PD Y4, Y3, Y1
-	VMOVUPD      Y5, (AX)
-	VMOVUPD      Y10, (CX)
-	VMOVUPD      Y2, (AX)(SI*1)
-	VMOVUPD      Y7, (CX)(SI*1)
-	VMOVUPD      Y6, (AX)(SI*2)
-	VMOVUPD      Y11, (CX)(SI*2)
-	VMOVUPD      Y8, (AX)(DI*1)
-	VMOVUPD      Y1, (CX)(DI*1)
-	ADDQ         $0x00000020, AX
-	ADDQ         $0x00000020, CX
+	VMOVAPD      Y0, Y7
+	VMOVAPD      Y1, Y11
+	VFNMADD231PD 64(CX), Y10, Y7
+	VFNMADD231PD 64(CX), Y8, Y11
+	VFMADD231PD  128(CX), Y9, Y7
+	VFMADD231PD  128(CX), Y6, Y11
+	VMOVAPD      Y0, Y12
+	VMOVAPD      Y1, Y13
+	VFMADD231PD  128(CX), Y10, Y12
+	VFMADD231PD  128(CX), Y8, Y13
+	VFNMADD231PD 64(CX), Y9, Y12
+	VFNMADD231PD 64(CX), Y6, Y13
+	VMOVAPD      Y0, Y0
+	VMOVAPD      Y1, Y1
+	VADDPD       Y10, Y0, Y0
+	VADDPD       Y8, Y1, Y1
+	VADDPD       Y9, Y0, Y0
+	VADDPD       Y6, Y1, Y1
+	VMULPD       32(CX), Y2, Y6
+	VMULPD       32(CX), Y3, Y8
+	VFMADD231PD  96(CX), Y4, Y6
+	VFMADD231PD  96(CX), Y5, Y8
+	VADDPD       Y8, Y12, Y9
+	VSUBPD       Y8, Y12, Y8
+	VADDPD       Y6, Y13, Y10
+	VSUBPD       Y6, Y13, Y6
+	VMULPD       96(CX), Y2, Y2
+	VMULPD       96(CX), Y3, Y3
+	VFNMADD231PD 32(CX), Y4, Y2
+	VFNMADD231PD 32(CX), Y5, Y3
+	VADDPD       Y3, Y7, Y4
+	VSUBPD       Y3, Y7, Y3
+	VADDPD       Y2, Y11, Y5
+	VSUBPD       Y2, Y11, Y2
+	VBROADCASTSD (DI), Y7
+	VBROADCASTSD 8(DI), Y11
+	VMULPD       Y9, Y7, Y12
+	VMULPD       Y6, Y7, Y7
+	VFMADD231PD  Y11, Y6, Y12
+	VFNMADD231PD Y11, Y9, Y7
+	VBROADCASTSD 16(DI), Y6
+	VBROADCASTSD 24(DI), Y9
+	VMULPD       Y4, Y6, Y11
+	VMULPD       Y2, Y6, Y6
+	VFMADD231PD  Y9, Y2, Y11
+	VFNMADD231PD Y9, Y4, Y6
+	VBROADCASTSD 32(DI), Y2
+	VBROADCASTSD 40(DI), Y4
+	VMULPD       Y3, Y2, Y9
+	VMULPD       Y5, Y2, Y2
+	VFMADD231PD  Y4, Y5, Y9
+	VFNMADD231PD Y4, Y3, Y2
+	VBROADCASTSD 48(DI), Y3
+	VBROADCASTSD 56(DI), Y4
+	VMULPD       Y8, Y3, Y5
+	VMULPD       Y10, Y3, Y3
+	VFMADD231PD  Y4, Y10, Y5
+	VFNMADD231PD Y4, Y8, Y3
+	VMOVUPD      Y0, (DX)
+	VMOVUPD      Y1, (BX)
+	VMOVUPD      Y12, (DX)(AX*1)
+	VMOVUPD      Y7, (BX)(AX*1)
+	VMOVUPD      Y11, (DX)(AX*2)
+	VMOVUPD      Y6, (BX)(AX*2)
+	VMOVUPD      Y9, (DX)(SI*1)
+	VMOVUPD      Y2, (BX)(SI*1)
+	VMOVUPD      Y5, (DX)(AX*4)
+	VMOVUPD      Y3, (BX)(AX*4)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, BX
 
 vectorsTest:
-	CMPQ AX, R8
+	CMPQ DX, R9
 	JB   vectors
-	LEAQ (AX)(DI*1), AX
-	LEAQ (CX)(DI*1), CX
-	ADDQ $0x00000030, DX
+	LEAQ (DX)(AX*4), DX
+	LEAQ (BX)(AX*4), BX
+	ADDQ $0x00000040, DI
 
 blocksTest:
-	CMPQ AX, BX
+	CMPQ DX, R8
 	JB   blocks
 	VZEROUPPER
 	RET
 
-// func coreAVX2(re []float64, im []float64, roots []float64, factors []float64)
+// func coreAVX2(re []float64, im []float64, roots []float64, cosines []float64, factors []float64)
 // Requires: AVX, FMA3
-TEXT ·coreAVX2(SB), NOSPLIT, $0-96
+TEXT ·coreAVX2(SB), NOSPLIT, $0-120
 	MOVQ re_base+0(FP), AX
 	MOVQ im_base+24(FP), CX
 	MOVQ roots_base+48(FP), DX
-	MOVQ factors_base+72(FP), BX
+	MOVQ factors_base+96(FP), BX
+	MOVQ cosines_base+72(FP), SI
 	MOVQ re_len+8(FP), SI
 	LEAQ (AX)(SI*8), SI
 	JMP  squaresTest
@@ -1022,120 +4486,128 @@ squares:
 	VPERM2F128   $0x31, Y5, Y1, Y1
 	VMOVUPD      (DX), Y5
 	VMOVUPD      32(DX), Y9
-	VMULPD       Y3, Y5, Y10
-	VMULPD       Y2, Y5, Y11
-	VFNMADD231PD Y9, Y2, Y10
-	VFMADD231PD  Y9, Y3, Y11
-	VADDPD       Y10, Y7, Y2
-	VSUBPD       Y10, Y7, Y3
-	VADDPD       Y11, Y8, Y7
-	VSUBPD       Y11, Y8, Y8
-	VMULPD       Y0, Y5, Y10
-	VMULPD       Y1, Y5, Y5
-	VFNMADD231PD Y9, Y1, Y10
-	VFMADD231PD  Y9, Y0, Y5
-	VADDPD       Y10, Y6, Y0
-	VSUBPD       Y10, Y6, Y1
-	VADDPD       Y5, Y4, Y6
-	VSUBPD       Y5, Y4, Y4
-	VMOVUPD      64(DX), Y5
-	VMOVUPD      96(DX), Y9
-	VMULPD       Y0, Y5, Y10
-	VMULPD       Y6, Y5, Y5
-	VFNMADD231PD Y9, Y6, Y10
-	VFMADD231PD  Y9, Y0, Y5
-	VADDPD       Y10, Y2, Y0
-	VSUBPD       Y10, Y2, Y2
-	VADDPD       Y5, Y7, Y6
-	VSUBPD       Y5, Y7, Y5
-	VMOVUPD      128(DX), Y7
-	VMOVUPD      160(DX), Y9
-	VMULPD       Y1, Y7, Y10
-	VMULPD       Y4, Y7, Y7
+	VMULPD       Y6, Y5, Y10
+	VMULPD       Y4, Y5, Y5
 	VFNMADD231PD Y9, Y4, Y10
-	VFMADD231PD  Y9, Y1, Y7
-	VADDPD       Y10, Y3, Y1
-	VSUBPD       Y10, Y3, Y3
-	VADDPD       Y7, Y8, Y4
-	VSUBPD       Y7, Y8, Y7
-	VMULPD       (BX), Y0, Y8
-	VMULPD       64(BX), Y0, Y0
-	VFMADD231PD  32(BX), Y6, Y8
-	VFMADD231PD  96(BX), Y6, Y0
-	VMULPD       128(BX), Y2, Y6
-	VMULPD       192(BX), Y2, Y2
-	VFMADD231PD  160(BX), Y5, Y6
-	VFMADD231PD  224(BX), Y5, Y2
-	VMULPD       256(BX), Y1, Y5
-	VMULPD       320(BX), Y1, Y1
-	VFMADD231PD  288(BX), Y4, Y5
-	VFMADD231PD  352(BX), Y4, Y1
-	VMULPD       384(BX), Y3, Y4
-	VMULPD       448(BX), Y3, Y3
-	VFMADD231PD  416(BX), Y7, Y4
-	VFMADD231PD  480(BX), Y7, Y3
-	VMOVUPD      64(DX), Y7
-	VMOVUPD      96(DX), Y9
-	VADDPD       Y6, Y8, Y10
-	VSUBPD       Y6, Y8, Y6
-	VADDPD       Y2, Y0, Y8
+	VFMADD231PD  Y9, Y6, Y5
+	VMOVUPD      64(DX), Y4
+	VMOVUPD      96(DX), Y6
+	VMULPD       Y3, Y4, Y9
+	VMULPD       Y2, Y4, Y4
+	VFNMADD231PD Y6, Y2, Y9
+	VFMADD231PD  Y6, Y3, Y4
+	VMOVUPD      128(DX), Y2
+	VMOVUPD      160(DX), Y3
+	VMULPD       Y0, Y2, Y6
+	VMULPD       Y1, Y2, Y2
+	VFNMADD231PD Y3, Y1, Y6
+	VFMADD231PD  Y3, Y0, Y2
+	VMOVAPD      Y7, Y0
+	VMOVAPD      Y8, Y1
+	VMOVAPD      Y9, Y3
+	VMOVAPD      Y4, Y4
+	VADDPD       Y3, Y0, Y7
+	VSUBPD       Y3, Y0, Y0
+	VADDPD       Y4, Y1, Y3
+	VSUBPD       Y4, Y1, Y1
+	VMOVAPD      Y10, Y4
+	VMOVAPD      Y5, Y5
+	VMOVAPD      Y6, Y6
+	VMOVAPD      Y2, Y2
+	VADDPD       Y6, Y4, Y8
+	VSUBPD       Y6, Y4, Y4
+	VADDPD       Y2, Y5, Y6
+	VSUBPD       Y2, Y5, Y2
+	VADDPD       Y8, Y7, Y5
+	VSUBPD       Y8, Y7, Y7
+	VADDPD       Y6, Y3, Y8
+	VSUBPD       Y6, Y3, Y3
+	VADDPD       Y2, Y0, Y6
 	VSUBPD       Y2, Y0, Y0
-	VMULPD       Y6, Y7, Y2
-	VMULPD       Y0, Y7, Y7
-	VFMADD231PD  Y9, Y0, Y2
-	VFNMADD231PD Y9, Y6, Y7
-	VMOVUPD      128(DX), Y0
-	VMOVUPD      160(DX), Y6
-	VADDPD       Y4, Y5, Y9
-	VSUBPD       Y4, Y5, Y4
-	VADDPD       Y3, Y1, Y5
-	VSUBPD       Y3, Y1, Y1
-	VMULPD       Y4, Y0, Y3
-	VMULPD       Y1, Y0, Y0
-	VFMADD231PD  Y6, Y1, Y3
-	VFNMADD231PD Y6, Y4, Y0
-	VMOVUPD      (DX), Y1
-	VMOVUPD      32(DX), Y4
-	VADDPD       Y9, Y10, Y6
-	VSUBPD       Y9, Y10, Y9
-	VADDPD       Y5, Y8, Y10
-	VSUBPD       Y5, Y8, Y5
-	VMULPD       Y9, Y1, Y8
-	VMULPD       Y5, Y1, Y11
-	VFMADD231PD  Y4, Y5, Y8
-	VFNMADD231PD Y4, Y9, Y11
-	VADDPD       Y3, Y2, Y5
-	VSUBPD       Y3, Y2, Y2
-	VADDPD       Y0, Y7, Y3
-	VSUBPD       Y0, Y7, Y0
-	VMULPD       Y2, Y1, Y7
-	VMULPD       Y0, Y1, Y1
-	VFMADD231PD  Y4, Y0, Y7
-	VFNMADD231PD Y4, Y2, Y1
-	VUNPCKLPD    Y5, Y6, Y0
-	VUNPCKHPD    Y5, Y6, Y2
-	VUNPCKLPD    Y3, Y10, Y4
-	VUNPCKHPD    Y3, Y10, Y3
-	VUNPCKLPD    Y7, Y8, Y5
-	VUNPCKHPD    Y7, Y8, Y6
-	VUNPCKLPD    Y1, Y11, Y7
-	VUNPCKHPD    Y1, Y11, Y1
-	VPERM2F128   $0x20, Y5, Y0, Y8
-	VPERM2F128   $0x31, Y5, Y0, Y0
-	VPERM2F128   $0x20, Y7, Y4, Y5
-	VPERM2F128   $0x31, Y7, Y4, Y4
-	VPERM2F128   $0x20, Y6, Y2, Y7
-	VPERM2F128   $0x31, Y6, Y2, Y2
-	VPERM2F128   $0x20, Y1, Y3, Y6
-	VPERM2F128   $0x31, Y1, Y3, Y1
-	VMOVUPD      Y8, (AX)
-	VMOVUPD      Y5, (CX)
-	VMOVUPD      Y7, 32(AX)
-	VMOVUPD      Y6, 32(CX)
+	VADDPD       Y4, Y1, Y2
+	VSUBPD       Y4, Y1, Y1
+	VMULPD       (BX), Y5, Y4
+	VMULPD       64(BX), Y5, Y5
+	VFMADD231PD  32(BX), Y8, Y4
+	VFMADD231PD  96(BX), Y8, Y5
+	VMULPD       128(BX), Y0, Y8
+	VMULPD       192(BX), Y0, Y0
+	VFMADD231PD  160(BX), Y2, Y8
+	VFMADD231PD  224(BX), Y2, Y0
+	VMULPD       256(BX), Y7, Y2
+	VMULPD       320(BX), Y7, Y7
+	VFMADD231PD  288(BX), Y3, Y2
+	VFMADD231PD  352(BX), Y3, Y7
+	VMULPD       384(BX), Y6, Y3
+	VMULPD       448(BX), Y6, Y6
+	VFMADD231PD  416(BX), Y1, Y3
+	VFMADD231PD  480(BX), Y1, Y6
+	VMOVAPD      Y4, Y1
+	VMOVAPD      Y5, Y4
+	VMOVAPD      Y2, Y2
+	VMOVAPD      Y7, Y5
+	VADDPD       Y2, Y1, Y7
+	VSUBPD       Y2, Y1, Y1
+	VADDPD       Y5, Y4, Y2
+	VSUBPD       Y5, Y4, Y4
+	VMOVAPD      Y8, Y5
+	VMOVAPD      Y0, Y0
+	VMOVAPD      Y3, Y3
+	VMOVAPD      Y6, Y6
+	VADDPD       Y3, Y5, Y8
+	VSUBPD       Y3, Y5, Y3
+	VADDPD       Y6, Y0, Y5
+	VSUBPD       Y6, Y0, Y0
+	VADDPD       Y8, Y7, Y6
+	VSUBPD       Y8, Y7, Y7
+	VADDPD       Y5, Y2, Y8
+	VSUBPD       Y5, Y2, Y2
+	VADDPD       Y0, Y1, Y5
+	VSUBPD       Y0, Y1, Y0
+	VADDPD       Y3, Y4, Y1
+	VSUBPD       Y3, Y4, Y3
+	VMOVUPD      (DX), Y4
+	VMOVUPD      32(DX), Y9
+	VMULPD       Y5, Y4, Y10
+	VMULPD       Y3, Y4, Y4
+	VFMADD231PD  Y9, Y3, Y10
+	VFNMADD231PD Y9, Y5, Y4
+	VMOVUPD      64(DX), Y3
+	VMOVUPD      96(DX), Y5
+	VMULPD       Y7, Y3, Y9
+	VMULPD       Y2, Y3, Y3
+	VFMADD231PD  Y5, Y2, Y9
+	VFNMADD231PD Y5, Y7, Y3
+	VMOVUPD      128(DX), Y2
+	VMOVUPD      160(DX), Y5
+	VMULPD       Y0, Y2, Y7
+	VMULPD       Y1, Y2, Y2
+	VFMADD231PD  Y5, Y1, Y7
+	VFNMADD231PD Y5, Y0, Y2
+	VUNPCKLPD    Y10, Y6, Y0
+	VUNPCKHPD    Y10, Y6, Y1
+	VUNPCKLPD    Y4, Y8, Y5
+	VUNPCKHPD    Y4, Y8, Y4
+	VUNPCKLPD    Y7, Y9, Y6
+	VUNPCKHPD    Y7, Y9, Y7
+	VUNPCKLPD    Y2, Y3, Y8
+	VUNPCKHPD    Y2, Y3, Y2
+	VPERM2F128   $0x20, Y6, Y0, Y3
+	VPERM2F128   $0x31, Y6, Y0, Y0
+	VPERM2F128   $0x20, Y8, Y5, Y6
+	VPERM2F128   $0x31, Y8, Y5, Y5
+	VPERM2F128   $0x20, Y7, Y1, Y8
+	VPERM2F128   $0x31, Y7, Y1, Y1
+	VPERM2F128   $0x20, Y2, Y4, Y7
+	VPERM2F128   $0x31, Y2, Y4, Y2
+	VMOVUPD      Y3, (AX)
+	VMOVUPD      Y6, (CX)
+	VMOVUPD      Y8, 32(AX)
+	VMOVUPD      Y7, 32(CX)
 	VMOVUPD      Y0, 64(AX)
-	VMOVUPD      Y4, 64(CX)
-	VMOVUPD      Y2, 96(AX)
-	VMOVUPD      Y1, 96(CX)
+	VMOVUPD      Y5, 64(CX)
+	VMOVUPD      Y1, 96(AX)
+	VMOVUPD      Y2, 96(CX)
 	ADDQ         $0x00000080, AX
 	ADDQ         $0x00000080, CX
 	ADDQ         $0x000000c0, DX
@@ -1156,23 +4628,23 @@ TEXT ·combineAVX512(SB), NOSPLIT, $0-120
 	VBROADCASTSD X1, Z1
 	MOVSD        c+112(FP), X2
 	VBROADCASTSD X2, Z2
-	MOVQ         dst_base+0(FP), AX
+	XORQ         AX, AX
 	MOVQ         x_base+24(FP), CX
 	MOVQ         y_base+48(FP), DX
 	MOVQ         z_base+72(FP), BX
-	MOVQ         dst_len+8(FP), SI
-	XORQ         DI, DI
+	MOVQ         dst_base+0(FP), SI
+	MOVQ         dst_len+8(FP), DI
 	JMP          loopTest
 
 loop:
-	VMULPD      (CX)(DI*8), Z0, Z3
-	VFMADD231PD (DX)(DI*8), Z1, Z3
-	VFMADD231PD (BX)(DI*8), Z2, Z3
-	VMOVUPD     Z3, (AX)(DI*8)
-	ADDQ        $0x00000008, DI
+	VMULPD      (CX)(AX*8), Z0, Z3
+	VFMADD231PD (DX)(AX*8), Z1, Z3
+	VFMADD231PD (BX)(AX*8), Z2, Z3
+	VMOVUPD     Z3, (SI)(AX*8)
+	ADDQ        $0x00000008, AX
 
 loopTest:
-	CMPQ DI, SI
+	CMPQ AX, DI
 	JB   loop
 	VZEROUPPER
 	RET
@@ -1184,23 +4656,23 @@ TEXT ·productAVX512(SB), NOSPLIT, $0-112
 	VBROADCASTSD X0, Z0
 	MOVSD        b+104(FP), X1
 	VBROADCASTSD X1, Z1
-	MOVQ         dst_base+0(FP), AX
+	XORQ         AX, AX
 	MOVQ         x_base+24(FP), CX
 	MOVQ         y_base+48(FP), DX
 	MOVQ         z_base+72(FP), BX
-	MOVQ         dst_len+8(FP), SI
-	XORQ         DI, DI
+	MOVQ         dst_base+0(FP), SI
+	MOVQ         dst_len+8(FP), DI
 	JMP          loopTest
 
 loop:
-	VMULPD      (CX)(DI*8), Z0, Z2
-	VMULPD      (DX)(DI*8), Z2, Z2
-	VFMADD231PD (BX)(DI*8), Z1, Z2
-	VMOVUPD     Z2, (AX)(DI*8)
-	ADDQ        $0x00000008, DI
+	VMULPD      (CX)(AX*8), Z0, Z2
+	VMULPD      (DX)(AX*8), Z2, Z2
+	VFMADD231PD (BX)(AX*8), Z1, Z2
+	VMOVUPD     Z2, (SI)(AX*8)
+	ADDQ        $0x00000008, AX
 
 loopTest:
-	CMPQ DI, SI
+	CMPQ AX, DI
 	JB   loop
 	VZEROUPPER
 	RET
@@ -1210,13 +4682,13 @@ loopTest:
 TEXT ·dotAVX512(SB), NOSPLIT, $0-56
 	MOVQ   x_base+0(FP), AX
 	MOVQ   y_base+24(FP), CX
-	MOVQ   x_len+8(FP), DX
-	LEAQ   (AX)(DX*8), DX
-	LEAQ   -192(DX), BX
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
+	MOVQ   x_len+8(FP), DX
+	LEAQ   (AX)(DX*8), DX
+	LEAQ   -192(DX), BX
 	CMPQ   AX, DX
 	JEQ    reduce
 	JMP    manyTest
@@ -1259,6 +4731,124 @@ reduce:
 	VHADDPD       X0, X0, X0
 	VZEROUPPER
 	MOVSD         X0, ret+48(FP)
+	RET
+
+// func copyDotsAVX512(dst []float64, x []float64, y []float64, z []float64) (xy float64, xz float64)
+// Requires: AVX, AVX512DQ, AVX512F, SSE2
+TEXT ·copyDotsAVX512(SB), NOSPLIT, $0-112
+	MOVQ   dst_base+0(FP), AX
+	MOVQ   x_base+24(FP), CX
+	MOVQ   y_base+48(FP), DX
+	MOVQ   z_base+72(FP), BX
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	MOVQ   x_len+32(FP), SI
+	LEAQ   (CX)(SI*8), SI
+	LEAQ   -192(SI), DI
+	CMPQ   CX, SI
+	JEQ    reduce
+	JMP    manyTest
+
+many:
+	VMOVUPD     (CX), Z8
+	VMOVUPD     Z8, (AX)
+	VFMADD231PD (DX), Z8, Z0
+	VFMADD231PD (BX), Z8, Z4
+	VMOVUPD     64(CX), Z8
+	VMOVUPD     Z8, 64(AX)
+	VFMADD231PD 64(DX), Z8, Z1
+	VFMADD231PD 64(BX), Z8, Z5
+	VMOVUPD     128(CX), Z8
+	VMOVUPD     Z8, 128(AX)
+	VFMADD231PD 128(DX), Z8, Z2
+	VFMADD231PD 128(BX), Z8, Z6
+	VMOVUPD     192(CX), Z8
+	VMOVUPD     Z8, 192(AX)
+	VFMADD231PD 192(DX), Z8, Z3
+	VFMADD231PD 192(BX), Z8, Z7
+	ADDQ        $0x00000100, CX
+	ADDQ        $0x00000100, AX
+	ADDQ        $0x00000100, DX
+	ADDQ        $0x00000100, BX
+
+manyTest:
+	CMPQ CX, DI
+	JB   many
+	JMP  oneTest
+
+one:
+	VMOVUPD     (CX), Z8
+	VMOVUPD     Z8, (AX)
+	VFMADD231PD (DX), Z8, Z0
+	VFMADD231PD (BX), Z8, Z4
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, DX
+	ADDQ        $0x00000040, BX
+
+oneTest:
+	CMPQ CX, SI
+	JB   one
+
+reduce:
+	VADDPD        Z1, Z0, Z0
+	VADDPD        Z3, Z2, Z1
+	VADDPD        Z1, Z0, Z0
+	VADDPD        Z5, Z4, Z1
+	VADDPD        Z7, Z6, Z2
+	VADDPD        Z2, Z1, Z1
+	VEXTRACTF64X4 $0x01, Z0, Y2
+	VADDPD        Y2, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X2
+	VADDPD        X2, X0, X0
+	VHADDPD       X0, X0, X0
+	VEXTRACTF64X4 $0x01, Z1, Y2
+	VADDPD        Y2, Y1, Y1
+	VEXTRACTF128  $0x01, Y1, X2
+	VADDPD        X2, X1, X1
+	VHADDPD       X1, X1, X1
+	VZEROUPPER
+	MOVSD         X0, xy+96(FP)
+	MOVSD         X1, xz+104(FP)
+	RET
+
+// func updateAVX512(dst []float64, x []float64, y []float64, source []float64, sink []float64, a float64, b float64, c float64)
+// Requires: AVX, AVX512F, SSE2
+TEXT ·updateAVX512(SB), NOSPLIT, $0-144
+	MOVSD        a+120(FP), X0
+	VBROADCASTSD X0, Z0
+	MOVSD        b+128(FP), X1
+	VBROADCASTSD X1, Z1
+	MOVSD        c+136(FP), X2
+	VBROADCASTSD X2, Z2
+	XORQ         AX, AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         source_base+72(FP), BX
+	MOVQ         sink_base+96(FP), SI
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         dst_len+8(FP), R8
+	JMP          loopTest
+
+loop:
+	VMOVUPD     (BX)(AX*8), Z3
+	VSUBPD      (SI)(AX*8), Z3, Z3
+	VMULPD      (CX)(AX*8), Z0, Z4
+	VFMADD231PD (DX)(AX*8), Z1, Z4
+	VFMADD231PD Z3, Z2, Z4
+	VMOVUPD     Z4, (DI)(AX*8)
+	ADDQ        $0x00000008, AX
+
+loopTest:
+	CMPQ AX, R8
+	JB   loop
+	VZEROUPPER
 	RET
 
 // func disorderAVX512(before []float64, x []float64, y []float64) float64
@@ -1393,649 +4983,2023 @@ pointsTest:
 	VZEROUPPER
 	RET
 
-// func split1AVX512(re []float64, im []float64, roots []float64, stride int)
-// Requires: AVX, AVX512F
-TEXT ·split1AVX512(SB), NOSPLIT, $0-80
-	MOVQ re_base+0(FP), AX
-	MOVQ im_base+24(FP), CX
-	MOVQ roots_base+48(FP), DX
-	MOVQ re_len+8(FP), BX
-	LEAQ (AX)(BX*8), BX
-	MOVQ stride+72(FP), SI
-	SHLQ $0x03, SI
-	JMP  blocksTest
-
-blocks:
-	LEAQ (AX)(SI*1), DI
+// func enter1AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·enter1AVX512(SB), NOSPLIT, $0-104
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
+	MOVQ cosines_base+72(FP), CX
+	MOVQ re_base+0(FP), CX
+	MOVQ im_base+24(FP), DX
+	LEAQ (CX)(AX*1), AX
 	JMP  vectorsTest
 
 vectors:
-	VMOVUPD      (AX), Z0
-	VMOVUPD      (CX), Z1
-	VMOVUPD      (AX)(SI*1), Z2
-	VMOVUPD      (CX)(SI*1), Z3
-	VBROADCASTSD (DX), Z4
-	VBROADCASTSD 8(DX), Z5
+	VMOVUPD (CX), Z0
+	VMOVAPD Z0, Z0
+	VMOVUPD Z0, (CX)
+	VXORPD  Z0, Z0, Z0
+	VMOVUPD Z0, (DX)
+	ADDQ    $0x00000040, CX
+	ADDQ    $0x00000040, DX
+
+vectorsTest:
+	CMPQ CX, AX
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave1AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, AVX512F
+TEXT ·leave1AVX512(SB), NOSPLIT, $0-104
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
+	MOVQ cosines_base+72(FP), CX
+	MOVQ re_base+0(FP), CX
+	MOVQ im_base+24(FP), DX
+	LEAQ (CX)(AX*1), AX
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD (CX), Z0
+	VMOVAPD Z0, Z0
+	VMOVUPD (DX), Z1
+	VMOVUPD Z0, (CX)
+	ADDQ    $0x00000040, CX
+	ADDQ    $0x00000040, DX
+
+vectorsTest:
+	CMPQ CX, AX
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter2AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·enter2AVX512(SB), NOSPLIT, $0-104
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
+	MOVQ cosines_base+72(FP), CX
+	MOVQ re_base+0(FP), DX
+	MOVQ im_base+24(FP), BX
+	LEAQ (DX)(AX*1), SI
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD (DX), Z0
+	VMOVUPD (DX)(AX*1), Z1
+	VMOVAPD Z0, Z0
+	VMULPD  64(CX), Z1, Z2
+	VADDPD  Z2, Z0, Z3
+	VMOVUPD Z3, (DX)
+	VSUBPD  Z2, Z0, Z0
+	VMOVUPD Z0, (DX)(AX*1)
+	VMULPD  64(CX), Z1, Z0
+	VMOVUPD Z0, (BX)
+	VXORPD  Z1, Z1, Z1
+	VSUBPD  Z0, Z1, Z0
+	VMOVUPD Z0, (BX)(AX*1)
+	ADDQ    $0x00000040, DX
+	ADDQ    $0x00000040, BX
+
+vectorsTest:
+	CMPQ DX, SI
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave2AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, AVX512F
+TEXT ·leave2AVX512(SB), NOSPLIT, $0-104
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
+	MOVQ cosines_base+72(FP), CX
+	MOVQ re_base+0(FP), DX
+	MOVQ im_base+24(FP), BX
+	LEAQ (DX)(AX*1), SI
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD     (DX), Z0
+	VADDPD      (DX)(AX*1), Z0, Z1
+	VSUBPD      (DX)(AX*1), Z0, Z0
+	VMOVAPD     Z1, Z1
+	VMULPD      64(CX), Z0, Z0
+	VMOVUPD     (BX), Z2
+	VADDPD      (BX)(AX*1), Z2, Z3
+	VSUBPD      (BX)(AX*1), Z2, Z2
+	VFMADD231PD 64(CX), Z2, Z0
+	VMOVUPD     Z1, (DX)
+	VMOVUPD     Z0, (DX)(AX*1)
+	ADDQ        $0x00000040, DX
+	ADDQ        $0x00000040, BX
+
+vectorsTest:
+	CMPQ DX, SI
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter3AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, AVX512F
+TEXT ·enter3AVX512(SB), NOSPLIT, $0-104
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
+	MOVQ cosines_base+72(FP), CX
+	MOVQ re_base+0(FP), DX
+	MOVQ im_base+24(FP), BX
+	LEAQ (DX)(AX*1), SI
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD     (DX), Z0
+	VMOVUPD     (DX)(AX*1), Z1
+	VMOVUPD     (DX)(AX*2), Z2
+	VMOVAPD     Z0, Z3
+	VMULPD      64(CX), Z1, Z4
+	VFMADD231PD 128(CX), Z2, Z3
+	VADDPD      Z4, Z3, Z5
+	VMOVUPD     Z5, (DX)
+	VSUBPD      Z4, Z3, Z3
+	VMOVUPD     Z3, (DX)(AX*1)
+	VMULPD      128(CX), Z1, Z3
+	VMULPD      64(CX), Z2, Z4
+	VADDPD      Z3, Z4, Z5
+	VMOVUPD     Z5, (BX)
+	VSUBPD      Z3, Z4, Z3
+	VMOVUPD     Z3, (BX)(AX*1)
+	VMOVAPD     Z0, Z0
+	VSUBPD      Z2, Z0, Z0
+	VMOVUPD     Z0, (DX)(AX*2)
+	VMOVAPD     Z1, Z0
+	VMOVUPD     Z0, (BX)(AX*2)
+	ADDQ        $0x00000040, DX
+	ADDQ        $0x00000040, BX
+
+vectorsTest:
+	CMPQ DX, SI
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave3AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, AVX512F
+TEXT ·leave3AVX512(SB), NOSPLIT, $0-104
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
+	MOVQ cosines_base+72(FP), CX
+	MOVQ re_base+0(FP), DX
+	MOVQ im_base+24(FP), BX
+	LEAQ (DX)(AX*1), SI
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD     (DX), Z0
+	VADDPD      (DX)(AX*1), Z0, Z1
+	VSUBPD      (DX)(AX*1), Z0, Z0
+	VMOVAPD     Z1, Z2
+	VMULPD      64(CX), Z0, Z0
+	VMULPD      128(CX), Z1, Z1
+	VMOVUPD     (BX), Z3
+	VADDPD      (BX)(AX*1), Z3, Z4
+	VSUBPD      (BX)(AX*1), Z3, Z3
+	VFMADD231PD 128(CX), Z3, Z0
+	VFMADD231PD 64(CX), Z4, Z1
+	VMOVUPD     (DX)(AX*2), Z3
+	VADDPD      Z3, Z2, Z2
+	VSUBPD      Z3, Z1, Z1
+	VMOVUPD     (BX)(AX*2), Z3
+	VADDPD      Z3, Z0, Z0
+	VMOVUPD     Z2, (DX)
+	VMOVUPD     Z0, (DX)(AX*1)
+	VMOVUPD     Z1, (DX)(AX*2)
+	ADDQ        $0x00000040, DX
+	ADDQ        $0x00000040, BX
+
+vectorsTest:
+	CMPQ DX, SI
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter4AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, AVX512F
+TEXT ·enter4AVX512(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	LEAQ   (DX)(AX*1), DI
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Z0
+	VMOVUPD      (DX)(AX*1), Z1
+	VMOVUPD      (DX)(AX*2), Z2
+	VMOVUPD      (DX)(SI*1), Z3
+	VMOVAPD      Z0, Z4
+	VMULPD       64(CX), Z1, Z5
+	VFMADD231PD  128(CX), Z2, Z4
+	VFMADD231PD  192(CX), Z3, Z5
+	VADDPD       Z5, Z4, Z6
+	VMOVUPD      Z6, (DX)
+	VSUBPD       Z5, Z4, Z4
+	VMOVUPD      Z4, (DX)(AX*1)
+	VMULPD       192(CX), Z1, Z4
+	VMULPD       128(CX), Z2, Z5
+	VFMADD231PD  64(CX), Z3, Z4
+	VADDPD       Z4, Z5, Z6
+	VMOVUPD      Z6, (BX)
+	VSUBPD       Z4, Z5, Z4
+	VMOVUPD      Z4, (BX)(AX*1)
+	VMOVAPD      Z0, Z0
+	VMULPD       192(CX), Z1, Z4
+	VFNMADD231PD 128(CX), Z2, Z0
+	VFNMADD231PD 64(CX), Z3, Z4
+	VADDPD       Z4, Z0, Z5
+	VMOVUPD      Z5, (DX)(AX*2)
+	VSUBPD       Z4, Z0, Z0
+	VMOVUPD      Z0, (DX)(SI*1)
+	VMULPD       64(CX), Z1, Z0
+	VMULPD       128(CX), Z2, Z1
+	VFNMADD231PD 192(CX), Z3, Z0
+	VADDPD       Z0, Z1, Z2
+	VMOVUPD      Z2, (BX)(AX*2)
+	VSUBPD       Z0, Z1, Z0
+	VMOVUPD      Z0, (BX)(SI*1)
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000040, BX
+
+vectorsTest:
+	CMPQ DX, DI
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave4AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, AVX512F
+TEXT ·leave4AVX512(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	LEAQ   (DX)(AX*1), DI
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Z0
+	VADDPD       (DX)(AX*1), Z0, Z1
+	VSUBPD       (DX)(AX*1), Z0, Z0
+	VMOVAPD      Z1, Z2
+	VMULPD       64(CX), Z0, Z3
+	VMULPD       128(CX), Z1, Z1
+	VMULPD       192(CX), Z0, Z0
+	VMOVUPD      (BX), Z4
+	VADDPD       (BX)(AX*1), Z4, Z5
+	VSUBPD       (BX)(AX*1), Z4, Z4
+	VFMADD231PD  192(CX), Z4, Z3
+	VFMADD231PD  128(CX), Z5, Z1
+	VFMADD231PD  64(CX), Z4, Z0
+	VMOVUPD      (DX)(AX*2), Z4
+	VADDPD       (DX)(SI*1), Z4, Z5
+	VSUBPD       (DX)(SI*1), Z4, Z4
+	VADDPD       Z5, Z2, Z2
+	VFMADD231PD  192(CX), Z4, Z3
+	VFNMADD231PD 128(CX), Z5, Z1
+	VFNMADD231PD 64(CX), Z4, Z0
+	VMOVUPD      (BX)(AX*2), Z4
+	VADDPD       (BX)(SI*1), Z4, Z5
+	VSUBPD       (BX)(SI*1), Z4, Z4
+	VFMADD231PD  64(CX), Z4, Z3
+	VFMADD231PD  128(CX), Z5, Z1
+	VFNMADD231PD 192(CX), Z4, Z0
+	VMOVUPD      Z2, (DX)
+	VMOVUPD      Z3, (DX)(AX*1)
+	VMOVUPD      Z1, (DX)(AX*2)
+	VMOVUPD      Z0, (DX)(SI*1)
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000040, BX
+
+vectorsTest:
+	CMPQ DX, DI
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter5AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, AVX512F
+TEXT ·enter5AVX512(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	LEAQ   (DX)(AX*1), DI
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Z0
+	VMOVUPD      (DX)(AX*1), Z1
+	VMOVUPD      (DX)(AX*2), Z2
+	VMOVUPD      (DX)(SI*1), Z3
+	VMOVUPD      (DX)(AX*4), Z4
+	VMOVAPD      Z0, Z5
+	VMULPD       64(CX), Z1, Z6
+	VFMADD231PD  128(CX), Z2, Z5
+	VFMADD231PD  192(CX), Z3, Z6
+	VFMADD231PD  256(CX), Z4, Z5
+	VADDPD       Z6, Z5, Z7
+	VMOVUPD      Z7, (DX)
+	VSUBPD       Z6, Z5, Z5
+	VMOVUPD      Z5, (DX)(AX*1)
+	VMULPD       256(CX), Z1, Z5
+	VMULPD       192(CX), Z2, Z6
+	VFMADD231PD  128(CX), Z3, Z5
+	VFMADD231PD  64(CX), Z4, Z6
+	VADDPD       Z5, Z6, Z7
+	VMOVUPD      Z7, (BX)
+	VSUBPD       Z5, Z6, Z5
+	VMOVUPD      Z5, (BX)(AX*1)
+	VMOVAPD      Z0, Z5
+	VMULPD       192(CX), Z1, Z6
+	VFNMADD231PD 256(CX), Z2, Z5
+	VFNMADD231PD 64(CX), Z3, Z6
+	VFNMADD231PD 128(CX), Z4, Z5
+	VADDPD       Z6, Z5, Z7
+	VMOVUPD      Z7, (DX)(AX*2)
+	VSUBPD       Z6, Z5, Z5
+	VMOVUPD      Z5, (DX)(SI*1)
+	VMULPD       128(CX), Z1, Z5
+	VMULPD       64(CX), Z2, Z6
+	VFMADD231PD  256(CX), Z3, Z5
+	VFNMADD231PD 192(CX), Z4, Z6
+	VADDPD       Z5, Z6, Z7
+	VMOVUPD      Z7, (BX)(AX*2)
+	VSUBPD       Z5, Z6, Z5
+	VMOVUPD      Z5, (BX)(SI*1)
+	VMOVAPD      Z0, Z0
+	VSUBPD       Z2, Z0, Z0
+	VADDPD       Z4, Z0, Z0
+	VMOVUPD      Z0, (DX)(AX*4)
+	VMOVAPD      Z1, Z0
+	VSUBPD       Z3, Z0, Z0
+	VMOVUPD      Z0, (BX)(AX*4)
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000040, BX
+
+vectorsTest:
+	CMPQ DX, DI
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave5AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, AVX512F
+TEXT ·leave5AVX512(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	LEAQ   (DX)(AX*1), DI
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Z0
+	VADDPD       (DX)(AX*1), Z0, Z1
+	VSUBPD       (DX)(AX*1), Z0, Z0
+	VMOVAPD      Z1, Z2
+	VMULPD       64(CX), Z0, Z3
+	VMULPD       128(CX), Z1, Z4
+	VMULPD       192(CX), Z0, Z0
+	VMULPD       256(CX), Z1, Z1
+	VMOVUPD      (BX), Z5
+	VADDPD       (BX)(AX*1), Z5, Z6
+	VSUBPD       (BX)(AX*1), Z5, Z5
+	VFMADD231PD  256(CX), Z5, Z3
+	VFMADD231PD  192(CX), Z6, Z4
+	VFMADD231PD  128(CX), Z5, Z0
+	VFMADD231PD  64(CX), Z6, Z1
+	VMOVUPD      (DX)(AX*2), Z5
+	VADDPD       (DX)(SI*1), Z5, Z6
+	VSUBPD       (DX)(SI*1), Z5, Z5
+	VADDPD       Z6, Z2, Z2
+	VFMADD231PD  192(CX), Z5, Z3
+	VFNMADD231PD 256(CX), Z6, Z4
+	VFNMADD231PD 64(CX), Z5, Z0
+	VFNMADD231PD 128(CX), Z6, Z1
+	VMOVUPD      (BX)(AX*2), Z5
+	VADDPD       (BX)(SI*1), Z5, Z6
+	VSUBPD       (BX)(SI*1), Z5, Z5
+	VFMADD231PD  128(CX), Z5, Z3
+	VFMADD231PD  64(CX), Z6, Z4
+	VFMADD231PD  256(CX), Z5, Z0
+	VFNMADD231PD 192(CX), Z6, Z1
+	VMOVUPD      (DX)(AX*4), Z5
+	VADDPD       Z5, Z2, Z2
+	VSUBPD       Z5, Z4, Z4
+	VADDPD       Z5, Z1, Z1
+	VMOVUPD      (BX)(AX*4), Z5
+	VADDPD       Z5, Z3, Z3
+	VSUBPD       Z5, Z0, Z0
+	VMOVUPD      Z2, (DX)
+	VMOVUPD      Z3, (DX)(AX*1)
+	VMOVUPD      Z4, (DX)(AX*2)
+	VMOVUPD      Z0, (DX)(SI*1)
+	VMOVUPD      Z1, (DX)(AX*4)
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000040, BX
+
+vectorsTest:
+	CMPQ DX, DI
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter6AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, AVX512F
+TEXT ·enter6AVX512(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	IMUL3Q $0x05, AX, DI
+	LEAQ   (DX)(AX*1), R8
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Z0
+	VMOVUPD      (DX)(AX*1), Z1
+	VMOVUPD      (DX)(AX*2), Z2
+	VMOVUPD      (DX)(SI*1), Z3
+	VMOVUPD      (DX)(AX*4), Z4
+	VMOVUPD      (DX)(DI*1), Z5
+	VMOVAPD      Z0, Z6
+	VMULPD       64(CX), Z1, Z7
+	VFMADD231PD  128(CX), Z2, Z6
+	VFMADD231PD  192(CX), Z3, Z7
+	VFMADD231PD  256(CX), Z4, Z6
+	VFMADD231PD  320(CX), Z5, Z7
+	VADDPD       Z7, Z6, Z8
+	VMOVUPD      Z8, (DX)
+	VSUBPD       Z7, Z6, Z6
+	VMOVUPD      Z6, (DX)(AX*1)
+	VMULPD       320(CX), Z1, Z6
+	VMULPD       256(CX), Z2, Z7
+	VFMADD231PD  192(CX), Z3, Z6
+	VFMADD231PD  128(CX), Z4, Z7
+	VFMADD231PD  64(CX), Z5, Z6
+	VADDPD       Z6, Z7, Z8
+	VMOVUPD      Z8, (BX)
+	VSUBPD       Z6, Z7, Z6
+	VMOVUPD      Z6, (BX)(AX*1)
+	VMOVAPD      Z0, Z6
+	VMULPD       192(CX), Z1, Z7
+	VFNMADD231PD 192(CX), Z3, Z7
+	VSUBPD       Z4, Z6, Z6
+	VFNMADD231PD 192(CX), Z5, Z7
+	VADDPD       Z7, Z6, Z8
+	VMOVUPD      Z8, (DX)(AX*2)
+	VSUBPD       Z7, Z6, Z6
+	VMOVUPD      Z6, (DX)(SI*1)
+	VMULPD       192(CX), Z1, Z6
+	VMOVAPD      Z2, Z7
+	VFMADD231PD  192(CX), Z3, Z6
+	VFNMADD231PD 192(CX), Z5, Z6
+	VADDPD       Z6, Z7, Z8
+	VMOVUPD      Z8, (BX)(AX*2)
+	VSUBPD       Z6, Z7, Z6
+	VMOVUPD      Z6, (BX)(SI*1)
+	VMOVAPD      Z0, Z0
+	VMULPD       320(CX), Z1, Z6
+	VFNMADD231PD 128(CX), Z2, Z0
+	VFNMADD231PD 192(CX), Z3, Z6
+	VFMADD231PD  256(CX), Z4, Z0
+	VFMADD231PD  64(CX), Z5, Z6
+	VADDPD       Z6, Z0, Z7
+	VMOVUPD      Z7, (DX)(AX*4)
+	VSUBPD       Z6, Z0, Z0
+	VMOVUPD      Z0, (DX)(DI*1)
+	VMULPD       64(CX), Z1, Z0
+	VMULPD       256(CX), Z2, Z1
+	VFNMADD231PD 192(CX), Z3, Z0
+	VFNMADD231PD 128(CX), Z4, Z1
+	VFMADD231PD  320(CX), Z5, Z0
+	VADDPD       Z0, Z1, Z2
+	VMOVUPD      Z2, (BX)(AX*4)
+	VSUBPD       Z0, Z1, Z0
+	VMOVUPD      Z0, (BX)(DI*1)
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000040, BX
+
+vectorsTest:
+	CMPQ DX, R8
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave6AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, AVX512F
+TEXT ·leave6AVX512(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	IMUL3Q $0x05, AX, DI
+	LEAQ   (DX)(AX*1), R8
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Z0
+	VADDPD       (DX)(AX*1), Z0, Z1
+	VSUBPD       (DX)(AX*1), Z0, Z0
+	VMOVAPD      Z1, Z2
+	VMULPD       64(CX), Z0, Z3
+	VMULPD       128(CX), Z1, Z4
+	VMULPD       192(CX), Z0, Z5
+	VMULPD       256(CX), Z1, Z1
+	VMULPD       320(CX), Z0, Z0
+	VMOVUPD      (BX), Z6
+	VADDPD       (BX)(AX*1), Z6, Z7
+	VSUBPD       (BX)(AX*1), Z6, Z6
+	VFMADD231PD  320(CX), Z6, Z3
+	VFMADD231PD  256(CX), Z7, Z4
+	VFMADD231PD  192(CX), Z6, Z5
+	VFMADD231PD  128(CX), Z7, Z1
+	VFMADD231PD  64(CX), Z6, Z0
+	VMOVUPD      (DX)(AX*2), Z6
+	VADDPD       (DX)(SI*1), Z6, Z7
+	VSUBPD       (DX)(SI*1), Z6, Z6
+	VADDPD       Z7, Z2, Z2
+	VFMADD231PD  192(CX), Z6, Z3
+	VFNMADD231PD 192(CX), Z6, Z5
+	VSUBPD       Z7, Z1, Z1
+	VFNMADD231PD 192(CX), Z6, Z0
+	VMOVUPD      (BX)(AX*2), Z6
+	VADDPD       (BX)(SI*1), Z6, Z7
+	VSUBPD       (BX)(SI*1), Z6, Z6
+	VFMADD231PD  192(CX), Z6, Z3
+	VADDPD       Z7, Z4, Z4
+	VFMADD231PD  192(CX), Z6, Z5
+	VFNMADD231PD 192(CX), Z6, Z0
+	VMOVUPD      (DX)(AX*4), Z6
+	VADDPD       (DX)(DI*1), Z6, Z7
+	VSUBPD       (DX)(DI*1), Z6, Z6
+	VADDPD       Z7, Z2, Z2
+	VFMADD231PD  320(CX), Z6, Z3
+	VFNMADD231PD 128(CX), Z7, Z4
+	VFNMADD231PD 192(CX), Z6, Z5
+	VFMADD231PD  256(CX), Z7, Z1
+	VFMADD231PD  64(CX), Z6, Z0
+	VMOVUPD      (BX)(AX*4), Z6
+	VADDPD       (BX)(DI*1), Z6, Z7
+	VSUBPD       (BX)(DI*1), Z6, Z6
+	VFMADD231PD  64(CX), Z6, Z3
+	VFMADD231PD  256(CX), Z7, Z4
+	VFNMADD231PD 192(CX), Z6, Z5
+	VFNMADD231PD 128(CX), Z7, Z1
+	VFMADD231PD  320(CX), Z6, Z0
+	VMOVUPD      Z2, (DX)
+	VMOVUPD      Z3, (DX)(AX*1)
+	VMOVUPD      Z4, (DX)(AX*2)
+	VMOVUPD      Z5, (DX)(SI*1)
+	VMOVUPD      Z1, (DX)(AX*4)
+	VMOVUPD      Z0, (DX)(DI*1)
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000040, BX
+
+vectorsTest:
+	CMPQ DX, R8
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter7AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, AVX512F
+TEXT ·enter7AVX512(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	IMUL3Q $0x05, AX, DI
+	LEAQ   (DX)(AX*1), R8
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Z0
+	VMOVUPD      (DX)(AX*1), Z1
+	VMOVUPD      (DX)(AX*2), Z2
+	VMOVUPD      (DX)(SI*1), Z3
+	VMOVUPD      (DX)(AX*4), Z4
+	VMOVUPD      (DX)(DI*1), Z5
+	VMOVUPD      (DX)(SI*2), Z6
+	VMOVAPD      Z0, Z7
+	VMULPD       64(CX), Z1, Z8
+	VFMADD231PD  128(CX), Z2, Z7
+	VFMADD231PD  192(CX), Z3, Z8
+	VFMADD231PD  256(CX), Z4, Z7
+	VFMADD231PD  320(CX), Z5, Z8
+	VFMADD231PD  384(CX), Z6, Z7
+	VADDPD       Z8, Z7, Z9
+	VMOVUPD      Z9, (DX)
+	VSUBPD       Z8, Z7, Z7
+	VMOVUPD      Z7, (DX)(AX*1)
+	VMULPD       384(CX), Z1, Z7
+	VMULPD       320(CX), Z2, Z8
+	VFMADD231PD  256(CX), Z3, Z7
+	VFMADD231PD  192(CX), Z4, Z8
+	VFMADD231PD  128(CX), Z5, Z7
+	VFMADD231PD  64(CX), Z6, Z8
+	VADDPD       Z7, Z8, Z9
+	VMOVUPD      Z9, (BX)
+	VSUBPD       Z7, Z8, Z7
+	VMOVUPD      Z7, (BX)(AX*1)
+	VMOVAPD      Z0, Z7
+	VMULPD       192(CX), Z1, Z8
+	VFMADD231PD  384(CX), Z2, Z7
+	VFNMADD231PD 320(CX), Z3, Z8
+	VFNMADD231PD 128(CX), Z4, Z7
+	VFNMADD231PD 64(CX), Z5, Z8
+	VFNMADD231PD 256(CX), Z6, Z7
+	VADDPD       Z8, Z7, Z9
+	VMOVUPD      Z9, (DX)(AX*2)
+	VSUBPD       Z8, Z7, Z7
+	VMOVUPD      Z7, (DX)(SI*1)
+	VMULPD       256(CX), Z1, Z7
+	VMULPD       64(CX), Z2, Z8
+	VFMADD231PD  128(CX), Z3, Z7
+	VFMADD231PD  320(CX), Z4, Z8
+	VFNMADD231PD 384(CX), Z5, Z7
+	VFNMADD231PD 192(CX), Z6, Z8
+	VADDPD       Z7, Z8, Z9
+	VMOVUPD      Z9, (BX)(AX*2)
+	VSUBPD       Z7, Z8, Z7
+	VMOVUPD      Z7, (BX)(SI*1)
+	VMOVAPD      Z0, Z7
+	VMULPD       320(CX), Z1, Z8
+	VFNMADD231PD 256(CX), Z2, Z7
+	VFNMADD231PD 64(CX), Z3, Z8
+	VFNMADD231PD 384(CX), Z4, Z7
+	VFMADD231PD  192(CX), Z5, Z8
+	VFMADD231PD  128(CX), Z6, Z7
+	VADDPD       Z8, Z7, Z9
+	VMOVUPD      Z9, (DX)(AX*4)
+	VSUBPD       Z8, Z7, Z7
+	VMOVUPD      Z7, (DX)(DI*1)
+	VMULPD       128(CX), Z1, Z7
+	VMULPD       192(CX), Z2, Z8
+	VFNMADD231PD 384(CX), Z3, Z7
+	VFNMADD231PD 64(CX), Z4, Z8
+	VFNMADD231PD 256(CX), Z5, Z7
+	VFMADD231PD  320(CX), Z6, Z8
+	VADDPD       Z7, Z8, Z9
+	VMOVUPD      Z9, (BX)(AX*4)
+	VSUBPD       Z7, Z8, Z7
+	VMOVUPD      Z7, (BX)(DI*1)
+	VMOVAPD      Z0, Z0
+	VSUBPD       Z2, Z0, Z0
+	VADDPD       Z4, Z0, Z0
+	VSUBPD       Z6, Z0, Z0
+	VMOVUPD      Z0, (DX)(SI*2)
+	VMOVAPD      Z1, Z0
+	VSUBPD       Z3, Z0, Z0
+	VADDPD       Z5, Z0, Z0
+	VMOVUPD      Z0, (BX)(SI*2)
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000040, BX
+
+vectorsTest:
+	CMPQ DX, R8
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave7AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, AVX512F
+TEXT ·leave7AVX512(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	IMUL3Q $0x05, AX, DI
+	LEAQ   (DX)(AX*1), R8
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Z0
+	VADDPD       (DX)(AX*1), Z0, Z1
+	VSUBPD       (DX)(AX*1), Z0, Z0
+	VMOVAPD      Z1, Z2
+	VMULPD       64(CX), Z0, Z3
+	VMULPD       128(CX), Z1, Z4
+	VMULPD       192(CX), Z0, Z5
+	VMULPD       256(CX), Z1, Z6
+	VMULPD       320(CX), Z0, Z0
+	VMULPD       384(CX), Z1, Z1
+	VMOVUPD      (BX), Z7
+	VADDPD       (BX)(AX*1), Z7, Z8
+	VSUBPD       (BX)(AX*1), Z7, Z7
+	VFMADD231PD  384(CX), Z7, Z3
+	VFMADD231PD  320(CX), Z8, Z4
+	VFMADD231PD  256(CX), Z7, Z5
+	VFMADD231PD  192(CX), Z8, Z6
+	VFMADD231PD  128(CX), Z7, Z0
+	VFMADD231PD  64(CX), Z8, Z1
+	VMOVUPD      (DX)(AX*2), Z7
+	VADDPD       (DX)(SI*1), Z7, Z8
+	VSUBPD       (DX)(SI*1), Z7, Z7
+	VADDPD       Z8, Z2, Z2
+	VFMADD231PD  192(CX), Z7, Z3
+	VFMADD231PD  384(CX), Z8, Z4
+	VFNMADD231PD 320(CX), Z7, Z5
+	VFNMADD231PD 128(CX), Z8, Z6
+	VFNMADD231PD 64(CX), Z7, Z0
+	VFNMADD231PD 256(CX), Z8, Z1
+	VMOVUPD      (BX)(AX*2), Z7
+	VADDPD       (BX)(SI*1), Z7, Z8
+	VSUBPD       (BX)(SI*1), Z7, Z7
+	VFMADD231PD  256(CX), Z7, Z3
+	VFMADD231PD  64(CX), Z8, Z4
+	VFMADD231PD  128(CX), Z7, Z5
+	VFMADD231PD  320(CX), Z8, Z6
+	VFNMADD231PD 384(CX), Z7, Z0
+	VFNMADD231PD 192(CX), Z8, Z1
+	VMOVUPD      (DX)(AX*4), Z7
+	VADDPD       (DX)(DI*1), Z7, Z8
+	VSUBPD       (DX)(DI*1), Z7, Z7
+	VADDPD       Z8, Z2, Z2
+	VFMADD231PD  320(CX), Z7, Z3
+	VFNMADD231PD 256(CX), Z8, Z4
+	VFNMADD231PD 64(CX), Z7, Z5
+	VFNMADD231PD 384(CX), Z8, Z6
+	VFMADD231PD  192(CX), Z7, Z0
+	VFMADD231PD  128(CX), Z8, Z1
+	VMOVUPD      (BX)(AX*4), Z7
+	VADDPD       (BX)(DI*1), Z7, Z8
+	VSUBPD       (BX)(DI*1), Z7, Z7
+	VFMADD231PD  128(CX), Z7, Z3
+	VFMADD231PD  192(CX), Z8, Z4
+	VFNMADD231PD 384(CX), Z7, Z5
+	VFNMADD231PD 64(CX), Z8, Z6
+	VFNMADD231PD 256(CX), Z7, Z0
+	VFMADD231PD  320(CX), Z8, Z1
+	VMOVUPD      (DX)(SI*2), Z7
+	VADDPD       Z7, Z2, Z2
+	VSUBPD       Z7, Z4, Z4
+	VADDPD       Z7, Z6, Z6
+	VSUBPD       Z7, Z1, Z1
+	VMOVUPD      (BX)(SI*2), Z7
+	VADDPD       Z7, Z3, Z3
+	VSUBPD       Z7, Z5, Z5
+	VADDPD       Z7, Z0, Z0
+	VMOVUPD      Z2, (DX)
+	VMOVUPD      Z3, (DX)(AX*1)
+	VMOVUPD      Z4, (DX)(AX*2)
+	VMOVUPD      Z5, (DX)(SI*1)
+	VMOVUPD      Z6, (DX)(AX*4)
+	VMOVUPD      Z0, (DX)(DI*1)
+	VMOVUPD      Z1, (DX)(SI*2)
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000040, BX
+
+vectorsTest:
+	CMPQ DX, R8
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter8AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, AVX512F
+TEXT ·enter8AVX512(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	IMUL3Q $0x05, AX, DI
+	IMUL3Q $0x07, AX, R8
+	LEAQ   (DX)(AX*1), R9
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Z0
+	VMOVUPD      (DX)(AX*1), Z1
+	VMOVUPD      (DX)(AX*2), Z2
+	VMOVUPD      (DX)(SI*1), Z3
+	VMOVUPD      (DX)(AX*4), Z4
+	VMOVUPD      (DX)(DI*1), Z5
+	VMOVUPD      (DX)(SI*2), Z6
+	VMOVUPD      (DX)(R8*1), Z7
+	VMOVAPD      Z0, Z8
+	VMULPD       64(CX), Z1, Z9
+	VFMADD231PD  128(CX), Z2, Z8
+	VFMADD231PD  192(CX), Z3, Z9
+	VFMADD231PD  256(CX), Z4, Z8
+	VFMADD231PD  320(CX), Z5, Z9
+	VFMADD231PD  384(CX), Z6, Z8
+	VFMADD231PD  448(CX), Z7, Z9
+	VADDPD       Z9, Z8, Z10
+	VMOVUPD      Z10, (DX)
+	VSUBPD       Z9, Z8, Z8
+	VMOVUPD      Z8, (DX)(AX*1)
+	VMULPD       448(CX), Z1, Z8
+	VMULPD       384(CX), Z2, Z9
+	VFMADD231PD  320(CX), Z3, Z8
+	VFMADD231PD  256(CX), Z4, Z9
+	VFMADD231PD  192(CX), Z5, Z8
+	VFMADD231PD  128(CX), Z6, Z9
+	VFMADD231PD  64(CX), Z7, Z8
+	VADDPD       Z8, Z9, Z10
+	VMOVUPD      Z10, (BX)
+	VSUBPD       Z8, Z9, Z8
+	VMOVUPD      Z8, (BX)(AX*1)
+	VMOVAPD      Z0, Z8
+	VMULPD       192(CX), Z1, Z9
+	VFMADD231PD  384(CX), Z2, Z8
+	VFNMADD231PD 448(CX), Z3, Z9
+	VFNMADD231PD 256(CX), Z4, Z8
+	VFNMADD231PD 64(CX), Z5, Z9
+	VFNMADD231PD 128(CX), Z6, Z8
+	VFNMADD231PD 320(CX), Z7, Z9
+	VADDPD       Z9, Z8, Z10
+	VMOVUPD      Z10, (DX)(AX*2)
+	VSUBPD       Z9, Z8, Z8
+	VMOVUPD      Z8, (DX)(SI*1)
+	VMULPD       320(CX), Z1, Z8
+	VMULPD       128(CX), Z2, Z9
+	VFMADD231PD  64(CX), Z3, Z8
+	VFMADD231PD  256(CX), Z4, Z9
+	VFMADD231PD  448(CX), Z5, Z8
+	VFNMADD231PD 384(CX), Z6, Z9
+	VFNMADD231PD 192(CX), Z7, Z8
+	VADDPD       Z8, Z9, Z10
+	VMOVUPD      Z10, (BX)(AX*2)
+	VSUBPD       Z8, Z9, Z8
+	VMOVUPD      Z8, (BX)(SI*1)
+	VMOVAPD      Z0, Z8
+	VMULPD       320(CX), Z1, Z9
+	VFNMADD231PD 384(CX), Z2, Z8
+	VFNMADD231PD 64(CX), Z3, Z9
+	VFNMADD231PD 256(CX), Z4, Z8
+	VFMADD231PD  448(CX), Z5, Z9
+	VFMADD231PD  128(CX), Z6, Z8
+	VFMADD231PD  192(CX), Z7, Z9
+	VADDPD       Z9, Z8, Z10
+	VMOVUPD      Z10, (DX)(AX*4)
+	VSUBPD       Z9, Z8, Z8
+	VMOVUPD      Z8, (DX)(DI*1)
+	VMULPD       192(CX), Z1, Z8
+	VMULPD       128(CX), Z2, Z9
+	VFMADD231PD  448(CX), Z3, Z8
+	VFNMADD231PD 256(CX), Z4, Z9
+	VFNMADD231PD 64(CX), Z5, Z8
+	VFNMADD231PD 384(CX), Z6, Z9
+	VFMADD231PD  320(CX), Z7, Z8
+	VADDPD       Z8, Z9, Z10
+	VMOVUPD      Z10, (BX)(AX*4)
+	VSUBPD       Z8, Z9, Z8
+	VMOVUPD      Z8, (BX)(DI*1)
+	VMOVAPD      Z0, Z0
+	VMULPD       448(CX), Z1, Z8
+	VFNMADD231PD 128(CX), Z2, Z0
+	VFNMADD231PD 320(CX), Z3, Z8
+	VFMADD231PD  256(CX), Z4, Z0
+	VFMADD231PD  192(CX), Z5, Z8
+	VFNMADD231PD 384(CX), Z6, Z0
+	VFNMADD231PD 64(CX), Z7, Z8
+	VADDPD       Z8, Z0, Z9
+	VMOVUPD      Z9, (DX)(SI*2)
+	VSUBPD       Z8, Z0, Z0
+	VMOVUPD      Z0, (DX)(R8*1)
+	VMULPD       64(CX), Z1, Z0
+	VMULPD       384(CX), Z2, Z1
+	VFNMADD231PD 192(CX), Z3, Z0
+	VFNMADD231PD 256(CX), Z4, Z1
+	VFMADD231PD  320(CX), Z5, Z0
+	VFMADD231PD  128(CX), Z6, Z1
+	VFNMADD231PD 448(CX), Z7, Z0
+	VADDPD       Z0, Z1, Z2
+	VMOVUPD      Z2, (BX)(SI*2)
+	VSUBPD       Z0, Z1, Z0
+	VMOVUPD      Z0, (BX)(R8*1)
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000040, BX
+
+vectorsTest:
+	CMPQ DX, R9
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave8AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, AVX512F
+TEXT ·leave8AVX512(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	IMUL3Q $0x05, AX, DI
+	IMUL3Q $0x07, AX, R8
+	LEAQ   (DX)(AX*1), R9
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Z0
+	VADDPD       (DX)(AX*1), Z0, Z1
+	VSUBPD       (DX)(AX*1), Z0, Z0
+	VMOVAPD      Z1, Z2
+	VMULPD       64(CX), Z0, Z3
+	VMULPD       128(CX), Z1, Z4
+	VMULPD       192(CX), Z0, Z5
+	VMULPD       256(CX), Z1, Z6
+	VMULPD       320(CX), Z0, Z7
+	VMULPD       384(CX), Z1, Z1
+	VMULPD       448(CX), Z0, Z0
+	VMOVUPD      (BX), Z8
+	VADDPD       (BX)(AX*1), Z8, Z9
+	VSUBPD       (BX)(AX*1), Z8, Z8
+	VFMADD231PD  448(CX), Z8, Z3
+	VFMADD231PD  384(CX), Z9, Z4
+	VFMADD231PD  320(CX), Z8, Z5
+	VFMADD231PD  256(CX), Z9, Z6
+	VFMADD231PD  192(CX), Z8, Z7
+	VFMADD231PD  128(CX), Z9, Z1
+	VFMADD231PD  64(CX), Z8, Z0
+	VMOVUPD      (DX)(AX*2), Z8
+	VADDPD       (DX)(SI*1), Z8, Z9
+	VSUBPD       (DX)(SI*1), Z8, Z8
+	VADDPD       Z9, Z2, Z2
+	VFMADD231PD  192(CX), Z8, Z3
+	VFMADD231PD  384(CX), Z9, Z4
+	VFNMADD231PD 448(CX), Z8, Z5
+	VFNMADD231PD 256(CX), Z9, Z6
+	VFNMADD231PD 64(CX), Z8, Z7
+	VFNMADD231PD 128(CX), Z9, Z1
+	VFNMADD231PD 320(CX), Z8, Z0
+	VMOVUPD      (BX)(AX*2), Z8
+	VADDPD       (BX)(SI*1), Z8, Z9
+	VSUBPD       (BX)(SI*1), Z8, Z8
+	VFMADD231PD  320(CX), Z8, Z3
+	VFMADD231PD  128(CX), Z9, Z4
+	VFMADD231PD  64(CX), Z8, Z5
+	VFMADD231PD  256(CX), Z9, Z6
+	VFMADD231PD  448(CX), Z8, Z7
+	VFNMADD231PD 384(CX), Z9, Z1
+	VFNMADD231PD 192(CX), Z8, Z0
+	VMOVUPD      (DX)(AX*4), Z8
+	VADDPD       (DX)(DI*1), Z8, Z9
+	VSUBPD       (DX)(DI*1), Z8, Z8
+	VADDPD       Z9, Z2, Z2
+	VFMADD231PD  320(CX), Z8, Z3
+	VFNMADD231PD 384(CX), Z9, Z4
+	VFNMADD231PD 64(CX), Z8, Z5
+	VFNMADD231PD 256(CX), Z9, Z6
+	VFMADD231PD  448(CX), Z8, Z7
+	VFMADD231PD  128(CX), Z9, Z1
+	VFMADD231PD  192(CX), Z8, Z0
+	VMOVUPD      (BX)(AX*4), Z8
+	VADDPD       (BX)(DI*1), Z8, Z9
+	VSUBPD       (BX)(DI*1), Z8, Z8
+	VFMADD231PD  192(CX), Z8, Z3
+	VFMADD231PD  128(CX), Z9, Z4
+	VFMADD231PD  448(CX), Z8, Z5
+	VFNMADD231PD 256(CX), Z9, Z6
+	VFNMADD231PD 64(CX), Z8, Z7
+	VFNMADD231PD 384(CX), Z9, Z1
+	VFMADD231PD  320(CX), Z8, Z0
+	VMOVUPD      (DX)(SI*2), Z8
+	VADDPD       (DX)(R8*1), Z8, Z9
+	VSUBPD       (DX)(R8*1), Z8, Z8
+	VADDPD       Z9, Z2, Z2
+	VFMADD231PD  448(CX), Z8, Z3
+	VFNMADD231PD 128(CX), Z9, Z4
+	VFNMADD231PD 320(CX), Z8, Z5
+	VFMADD231PD  256(CX), Z9, Z6
+	VFMADD231PD  192(CX), Z8, Z7
+	VFNMADD231PD 384(CX), Z9, Z1
+	VFNMADD231PD 64(CX), Z8, Z0
+	VMOVUPD      (BX)(SI*2), Z8
+	VADDPD       (BX)(R8*1), Z8, Z9
+	VSUBPD       (BX)(R8*1), Z8, Z8
+	VFMADD231PD  64(CX), Z8, Z3
+	VFMADD231PD  384(CX), Z9, Z4
+	VFNMADD231PD 192(CX), Z8, Z5
+	VFNMADD231PD 256(CX), Z9, Z6
+	VFMADD231PD  320(CX), Z8, Z7
+	VFMADD231PD  128(CX), Z9, Z1
+	VFNMADD231PD 448(CX), Z8, Z0
+	VMOVUPD      Z2, (DX)
+	VMOVUPD      Z3, (DX)(AX*1)
+	VMOVUPD      Z4, (DX)(AX*2)
+	VMOVUPD      Z5, (DX)(SI*1)
+	VMOVUPD      Z6, (DX)(AX*4)
+	VMOVUPD      Z7, (DX)(DI*1)
+	VMOVUPD      Z1, (DX)(SI*2)
+	VMOVUPD      Z0, (DX)(R8*1)
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000040, BX
+
+vectorsTest:
+	CMPQ DX, R9
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter9AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, AVX512F
+TEXT ·enter9AVX512(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	IMUL3Q $0x05, AX, DI
+	IMUL3Q $0x07, AX, R8
+	LEAQ   (DX)(AX*1), R9
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Z0
+	VMOVUPD      (DX)(AX*1), Z1
+	VMOVUPD      (DX)(AX*2), Z2
+	VMOVUPD      (DX)(SI*1), Z3
+	VMOVUPD      (DX)(AX*4), Z4
+	VMOVUPD      (DX)(DI*1), Z5
+	VMOVUPD      (DX)(SI*2), Z6
+	VMOVUPD      (DX)(R8*1), Z7
+	VMOVUPD      (DX)(AX*8), Z8
+	VMOVAPD      Z0, Z9
+	VMULPD       64(CX), Z1, Z10
+	VFMADD231PD  128(CX), Z2, Z9
+	VFMADD231PD  192(CX), Z3, Z10
+	VFMADD231PD  256(CX), Z4, Z9
+	VFMADD231PD  320(CX), Z5, Z10
+	VFMADD231PD  384(CX), Z6, Z9
+	VFMADD231PD  448(CX), Z7, Z10
+	VFMADD231PD  512(CX), Z8, Z9
+	VADDPD       Z10, Z9, Z11
+	VMOVUPD      Z11, (DX)
+	VSUBPD       Z10, Z9, Z9
+	VMOVUPD      Z9, (DX)(AX*1)
+	VMULPD       512(CX), Z1, Z9
+	VMULPD       448(CX), Z2, Z10
+	VFMADD231PD  384(CX), Z3, Z9
+	VFMADD231PD  320(CX), Z4, Z10
+	VFMADD231PD  256(CX), Z5, Z9
+	VFMADD231PD  192(CX), Z6, Z10
+	VFMADD231PD  128(CX), Z7, Z9
+	VFMADD231PD  64(CX), Z8, Z10
+	VADDPD       Z9, Z10, Z11
+	VMOVUPD      Z11, (BX)
+	VSUBPD       Z9, Z10, Z9
+	VMOVUPD      Z9, (BX)(AX*1)
+	VMOVAPD      Z0, Z9
+	VMULPD       192(CX), Z1, Z10
+	VFMADD231PD  384(CX), Z2, Z9
+	VFNMADD231PD 384(CX), Z4, Z9
+	VFNMADD231PD 192(CX), Z5, Z10
+	VSUBPD       Z6, Z9, Z9
+	VFNMADD231PD 192(CX), Z7, Z10
+	VFNMADD231PD 384(CX), Z8, Z9
+	VADDPD       Z10, Z9, Z11
+	VMOVUPD      Z11, (DX)(AX*2)
+	VSUBPD       Z10, Z9, Z9
+	VMOVUPD      Z9, (DX)(SI*1)
+	VMULPD       384(CX), Z1, Z9
+	VMULPD       192(CX), Z2, Z10
+	VADDPD       Z3, Z9, Z9
+	VFMADD231PD  192(CX), Z4, Z10
+	VFMADD231PD  384(CX), Z5, Z9
+	VFNMADD231PD 384(CX), Z7, Z9
+	VFNMADD231PD 192(CX), Z8, Z10
+	VADDPD       Z9, Z10, Z11
+	VMOVUPD      Z11, (BX)(AX*2)
+	VSUBPD       Z9, Z10, Z9
+	VMOVUPD      Z9, (BX)(SI*1)
+	VMOVAPD      Z0, Z9
+	VMULPD       320(CX), Z1, Z10
+	VFNMADD231PD 512(CX), Z2, Z9
+	VFNMADD231PD 192(CX), Z3, Z10
+	VFNMADD231PD 128(CX), Z4, Z9
+	VFNMADD231PD 448(CX), Z5, Z10
+	VFMADD231PD  384(CX), Z6, Z9
+	VFMADD231PD  64(CX), Z7, Z10
+	VFMADD231PD  256(CX), Z8, Z9
+	VADDPD       Z10, Z9, Z11
+	VMOVUPD      Z11, (DX)(AX*4)
+	VSUBPD       Z10, Z9, Z9
+	VMOVUPD      Z9, (DX)(DI*1)
+	VMULPD       256(CX), Z1, Z9
+	VMULPD       64(CX), Z2, Z10
+	VFMADD231PD  384(CX), Z3, Z9
+	VFNMADD231PD 448(CX), Z4, Z10
+	VFNMADD231PD 128(CX), Z5, Z9
+	VFNMADD231PD 192(CX), Z6, Z10
+	VFNMADD231PD 512(CX), Z7, Z9
+	VFMADD231PD  320(CX), Z8, Z10
+	VADDPD       Z9, Z10, Z11
+	VMOVUPD      Z11, (BX)(AX*4)
+	VSUBPD       Z9, Z10, Z9
+	VMOVUPD      Z9, (BX)(DI*1)
+	VMOVAPD      Z0, Z9
+	VMULPD       448(CX), Z1, Z10
+	VFNMADD231PD 256(CX), Z2, Z9
+	VFNMADD231PD 192(CX), Z3, Z10
+	VFMADD231PD  512(CX), Z4, Z9
+	VFMADD231PD  64(CX), Z5, Z10
+	VFMADD231PD  384(CX), Z6, Z9
+	VFNMADD231PD 320(CX), Z7, Z10
+	VFNMADD231PD 128(CX), Z8, Z9
+	VADDPD       Z10, Z9, Z11
+	VMOVUPD      Z11, (DX)(SI*2)
+	VSUBPD       Z10, Z9, Z9
+	VMOVUPD      Z9, (DX)(R8*1)
+	VMULPD       128(CX), Z1, Z9
+	VMULPD       320(CX), Z2, Z10
+	VFNMADD231PD 384(CX), Z3, Z9
+	VFNMADD231PD 64(CX), Z4, Z10
+	VFNMADD231PD 512(CX), Z5, Z9
+	VFMADD231PD  192(CX), Z6, Z10
+	VFMADD231PD  256(CX), Z7, Z9
+	VFNMADD231PD 448(CX), Z8, Z10
+	VADDPD       Z9, Z10, Z11
+	VMOVUPD      Z11, (BX)(SI*2)
+	VSUBPD       Z9, Z10, Z9
+	VMOVUPD      Z9, (BX)(R8*1)
+	VMOVAPD      Z0, Z0
+	VSUBPD       Z2, Z0, Z0
+	VADDPD       Z4, Z0, Z0
+	VSUBPD       Z6, Z0, Z0
+	VADDPD       Z8, Z0, Z0
+	VMOVUPD      Z0, (DX)(AX*8)
+	VMOVAPD      Z1, Z0
+	VSUBPD       Z3, Z0, Z0
+	VADDPD       Z5, Z0, Z0
+	VSUBPD       Z7, Z0, Z0
+	VMOVUPD      Z0, (BX)(AX*8)
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000040, BX
+
+vectorsTest:
+	CMPQ DX, R9
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave9AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, AVX512F
+TEXT ·leave9AVX512(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	IMUL3Q $0x05, AX, DI
+	IMUL3Q $0x07, AX, R8
+	LEAQ   (DX)(AX*1), R9
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Z0
+	VADDPD       (DX)(AX*1), Z0, Z1
+	VSUBPD       (DX)(AX*1), Z0, Z0
+	VMOVAPD      Z1, Z2
+	VMULPD       64(CX), Z0, Z3
+	VMULPD       128(CX), Z1, Z4
+	VMULPD       192(CX), Z0, Z5
+	VMULPD       256(CX), Z1, Z6
+	VMULPD       320(CX), Z0, Z7
+	VMULPD       384(CX), Z1, Z8
+	VMULPD       448(CX), Z0, Z0
+	VMULPD       512(CX), Z1, Z1
+	VMOVUPD      (BX), Z9
+	VADDPD       (BX)(AX*1), Z9, Z10
+	VSUBPD       (BX)(AX*1), Z9, Z9
+	VFMADD231PD  512(CX), Z9, Z3
+	VFMADD231PD  448(CX), Z10, Z4
+	VFMADD231PD  384(CX), Z9, Z5
+	VFMADD231PD  320(CX), Z10, Z6
+	VFMADD231PD  256(CX), Z9, Z7
+	VFMADD231PD  192(CX), Z10, Z8
+	VFMADD231PD  128(CX), Z9, Z0
+	VFMADD231PD  64(CX), Z10, Z1
+	VMOVUPD      (DX)(AX*2), Z9
+	VADDPD       (DX)(SI*1), Z9, Z10
+	VSUBPD       (DX)(SI*1), Z9, Z9
+	VADDPD       Z10, Z2, Z2
+	VFMADD231PD  192(CX), Z9, Z3
+	VFMADD231PD  384(CX), Z10, Z4
+	VFNMADD231PD 384(CX), Z10, Z6
+	VFNMADD231PD 192(CX), Z9, Z7
+	VSUBPD       Z10, Z8, Z8
+	VFNMADD231PD 192(CX), Z9, Z0
+	VFNMADD231PD 384(CX), Z10, Z1
+	VMOVUPD      (BX)(AX*2), Z9
+	VADDPD       (BX)(SI*1), Z9, Z10
+	VSUBPD       (BX)(SI*1), Z9, Z9
+	VFMADD231PD  384(CX), Z9, Z3
+	VFMADD231PD  192(CX), Z10, Z4
+	VADDPD       Z9, Z5, Z5
+	VFMADD231PD  192(CX), Z10, Z6
+	VFMADD231PD  384(CX), Z9, Z7
+	VFNMADD231PD 384(CX), Z9, Z0
+	VFNMADD231PD 192(CX), Z10, Z1
+	VMOVUPD      (DX)(AX*4), Z9
+	VADDPD       (DX)(DI*1), Z9, Z10
+	VSUBPD       (DX)(DI*1), Z9, Z9
+	VADDPD       Z10, Z2, Z2
+	VFMADD231PD  320(CX), Z9, Z3
+	VFNMADD231PD 512(CX), Z10, Z4
+	VFNMADD231PD 192(CX), Z9, Z5
+	VFNMADD231PD 128(CX), Z10, Z6
+	VFNMADD231PD 448(CX), Z9, Z7
+	VFMADD231PD  384(CX), Z10, Z8
+	VFMADD231PD  64(CX), Z9, Z0
+	VFMADD231PD  256(CX), Z10, Z1
+	VMOVUPD      (BX)(AX*4), Z9
+	VADDPD       (BX)(DI*1), Z9, Z10
+	VSUBPD       (BX)(DI*1), Z9, Z9
+	VFMADD231PD  256(CX), Z9, Z3
+	VFMADD231PD  64(CX), Z10, Z4
+	VFMADD231PD  384(CX), Z9, Z5
+	VFNMADD231PD 448(CX), Z10, Z6
+	VFNMADD231PD 128(CX), Z9, Z7
+	VFNMADD231PD 192(CX), Z10, Z8
+	VFNMADD231PD 512(CX), Z9, Z0
+	VFMADD231PD  320(CX), Z10, Z1
+	VMOVUPD      (DX)(SI*2), Z9
+	VADDPD       (DX)(R8*1), Z9, Z10
+	VSUBPD       (DX)(R8*1), Z9, Z9
+	VADDPD       Z10, Z2, Z2
+	VFMADD231PD  448(CX), Z9, Z3
+	VFNMADD231PD 256(CX), Z10, Z4
+	VFNMADD231PD 192(CX), Z9, Z5
+	VFMADD231PD  512(CX), Z10, Z6
+	VFMADD231PD  64(CX), Z9, Z7
+	VFMADD231PD  384(CX), Z10, Z8
+	VFNMADD231PD 320(CX), Z9, Z0
+	VFNMADD231PD 128(CX), Z10, Z1
+	VMOVUPD      (BX)(SI*2), Z9
+	VADDPD       (BX)(R8*1), Z9, Z10
+	VSUBPD       (BX)(R8*1), Z9, Z9
+	VFMADD231PD  128(CX), Z9, Z3
+	VFMADD231PD  320(CX), Z10, Z4
+	VFNMADD231PD 384(CX), Z9, Z5
+	VFNMADD231PD 64(CX), Z10, Z6
+	VFNMADD231PD 512(CX), Z9, Z7
+	VFMADD231PD  192(CX), Z10, Z8
+	VFMADD231PD  256(CX), Z9, Z0
+	VFNMADD231PD 448(CX), Z10, Z1
+	VMOVUPD      (DX)(AX*8), Z9
+	VADDPD       Z9, Z2, Z2
+	VSUBPD       Z9, Z4, Z4
+	VADDPD       Z9, Z6, Z6
+	VSUBPD       Z9, Z8, Z8
+	VADDPD       Z9, Z1, Z1
+	VMOVUPD      (BX)(AX*8), Z9
+	VADDPD       Z9, Z3, Z3
+	VSUBPD       Z9, Z5, Z5
+	VADDPD       Z9, Z7, Z7
+	VSUBPD       Z9, Z0, Z0
+	VMOVUPD      Z2, (DX)
+	VMOVUPD      Z3, (DX)(AX*1)
+	VMOVUPD      Z4, (DX)(AX*2)
+	VMOVUPD      Z5, (DX)(SI*1)
+	VMOVUPD      Z6, (DX)(AX*4)
+	VMOVUPD      Z7, (DX)(DI*1)
+	VMOVUPD      Z8, (DX)(SI*2)
+	VMOVUPD      Z0, (DX)(R8*1)
+	VMOVUPD      Z1, (DX)(AX*8)
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000040, BX
+
+vectorsTest:
+	CMPQ DX, R9
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func split2AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, AVX512F
+TEXT ·split2AVX512(SB), NOSPLIT, $0-104
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
+	MOVQ cosines_base+72(FP), CX
+	MOVQ re_base+0(FP), CX
+	MOVQ im_base+24(FP), DX
+	MOVQ roots_base+48(FP), BX
+	MOVQ re_len+8(FP), SI
+	LEAQ (CX)(SI*8), SI
+	JMP  blocksTest
+
+blocks:
+	LEAQ (CX)(AX*1), DI
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD      (CX), Z0
+	VMOVUPD      (DX), Z1
+	VMOVUPD      (CX)(AX*1), Z2
+	VMOVUPD      (DX)(AX*1), Z3
+	VBROADCASTSD (BX), Z4
+	VBROADCASTSD 8(BX), Z5
 	VMULPD       Z2, Z4, Z6
 	VMULPD       Z3, Z4, Z4
 	VFNMADD231PD Z5, Z3, Z6
 	VFMADD231PD  Z5, Z2, Z4
-	VADDPD       Z6, Z0, Z2
-	VSUBPD       Z6, Z0, Z0
-	VADDPD       Z4, Z1, Z3
-	VSUBPD       Z4, Z1, Z1
-	VMOVUPD      Z2, (AX)
-	VMOVUPD      Z3, (CX)
-	VMOVUPD      Z0, (AX)(SI*1)
-	VMOVUPD      Z1, (CX)(SI*1)
-	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000040, CX
-
-vectorsTest:
-	CMPQ AX, DI
-	JB   vectors
-	LEAQ (AX)(SI*1), AX
-	LEAQ (CX)(SI*1), CX
-	ADDQ $0x00000010, DX
-
-blocksTest:
-	CMPQ AX, BX
-	JB   blocks
-	VZEROUPPER
-	RET
-
-// func merge1AVX512(re []float64, im []float64, roots []float64, stride int)
-// Requires: AVX, AVX512F
-TEXT ·merge1AVX512(SB), NOSPLIT, $0-80
-	MOVQ re_base+0(FP), AX
-	MOVQ im_base+24(FP), CX
-	MOVQ roots_base+48(FP), DX
-	MOVQ re_len+8(FP), BX
-	LEAQ (AX)(BX*8), BX
-	MOVQ stride+72(FP), SI
-	SHLQ $0x03, SI
-	JMP  blocksTest
-
-blocks:
-	LEAQ (AX)(SI*1), DI
-	JMP  vectorsTest
-
-vectors:
-	VMOVUPD      (AX), Z0
-	VMOVUPD      (CX), Z1
-	VMOVUPD      (AX)(SI*1), Z2
-	VMOVUPD      (CX)(SI*1), Z3
-	VBROADCASTSD (DX), Z4
-	VBROADCASTSD 8(DX), Z5
-	VADDPD       Z2, Z0, Z6
+	VMOVAPD      Z0, Z0
+	VMOVAPD      Z1, Z1
+	VMOVAPD      Z6, Z2
+	VMOVAPD      Z4, Z3
+	VADDPD       Z2, Z0, Z4
 	VSUBPD       Z2, Z0, Z0
 	VADDPD       Z3, Z1, Z2
 	VSUBPD       Z3, Z1, Z1
-	VMULPD       Z0, Z4, Z3
-	VMULPD       Z1, Z4, Z4
-	VFMADD231PD  Z5, Z1, Z3
-	VFNMADD231PD Z5, Z0, Z4
-	VMOVUPD      Z6, (AX)
-	VMOVUPD      Z2, (CX)
-	VMOVUPD      Z3, (AX)(SI*1)
-	VMOVUPD      Z4, (CX)(SI*1)
-	ADDQ         $0x00000040, AX
+	VMOVUPD      Z4, (CX)
+	VMOVUPD      Z2, (DX)
+	VMOVUPD      Z0, (CX)(AX*1)
+	VMOVUPD      Z1, (DX)(AX*1)
 	ADDQ         $0x00000040, CX
+	ADDQ         $0x00000040, DX
 
 vectorsTest:
-	CMPQ AX, DI
+	CMPQ CX, DI
 	JB   vectors
-	LEAQ (AX)(SI*1), AX
-	LEAQ (CX)(SI*1), CX
-	ADDQ $0x00000010, DX
+	LEAQ (CX)(AX*1), CX
+	LEAQ (DX)(AX*1), DX
+	ADDQ $0x00000010, BX
 
 blocksTest:
-	CMPQ AX, BX
+	CMPQ CX, SI
 	JB   blocks
 	VZEROUPPER
 	RET
 
-// func split2AVX512(re []float64, im []float64, roots []float64, stride int)
+// func merge2AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
 // Requires: AVX, AVX512F
-TEXT ·split2AVX512(SB), NOSPLIT, $0-80
-	MOVQ   re_base+0(FP), AX
-	MOVQ   im_base+24(FP), CX
-	MOVQ   roots_base+48(FP), DX
-	MOVQ   re_len+8(FP), BX
-	LEAQ   (AX)(BX*8), BX
-	MOVQ   stride+72(FP), SI
-	SHLQ   $0x03, SI
-	IMUL3Q $0x03, SI, DI
-	JMP    blocksTest
+TEXT ·merge2AVX512(SB), NOSPLIT, $0-104
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
+	MOVQ cosines_base+72(FP), CX
+	MOVQ re_base+0(FP), CX
+	MOVQ im_base+24(FP), DX
+	MOVQ roots_base+48(FP), BX
+	MOVQ re_len+8(FP), SI
+	LEAQ (CX)(SI*8), SI
+	JMP  blocksTest
 
 blocks:
-	LEAQ (AX)(SI*1), R8
+	LEAQ (CX)(AX*1), DI
 	JMP  vectorsTest
 
 vectors:
-	VMOVUPD      (AX), Z0
-	VMOVUPD      (CX), Z1
-	VMOVUPD      (AX)(SI*1), Z2
-	VMOVUPD      (CX)(SI*1), Z3
-	VMOVUPD      (AX)(SI*2), Z4
-	VMOVUPD      (CX)(SI*2), Z5
-	VMOVUPD      (AX)(DI*1), Z6
-	VMOVUPD      (CX)(DI*1), Z7
-	VBROADCASTSD (DX), Z8
-	VBROADCASTSD 8(DX), Z9
-	VMULPD       Z4, Z8, Z10
-	VMULPD       Z5, Z8, Z11
-	VFNMADD231PD Z9, Z5, Z10
-	VFMADD231PD  Z9, Z4, Z11
-	VADDPD       Z10, Z0, Z4
-	VSUBPD       Z10, Z0, Z0
-	VADDPD       Z11, Z1, Z5
-	VSUBPD       Z11, Z1, Z1
-	VMULPD       Z6, Z8, Z10
-	VMULPD       Z7, Z8, Z8
-	VFNMADD231PD Z9, Z7, Z10
-	VFMADD231PD  Z9, Z6, Z8
-	VADDPD       Z10, Z2, Z6
-	VSUBPD       Z10, Z2, Z2
-	VADDPD       Z8, Z3, Z7
-	VSUBPD       Z8, Z3, Z3
-	VBROADCASTSD 16(DX), Z8
-	VBROADCASTSD 24(DX), Z9
-	VMULPD       Z6, Z8, Z10
-	VMULPD       Z7, Z8, Z8
-	VFNMADD231PD Z9, Z7, Z10
-	VFMADD231PD  Z9, Z6, Z8
-	VADDPD       Z10, Z4, Z6
-	VSUBPD       Z10, Z4, Z4
-	VADDPD       Z8, Z5, Z7
-	VSUBPD       Z8, Z5, Z5
-	VBROADCASTSD 32(DX), Z8
-	VBROADCASTSD 40(DX), Z9
+	VMOVUPD      (CX), Z0
+	VMOVUPD      (DX), Z1
+	VMOVUPD      (CX)(AX*1), Z2
+	VMOVUPD      (DX)(AX*1), Z3
+	VMOVAPD      Z0, Z0
+	VMOVAPD      Z1, Z1
+	VMOVAPD      Z2, Z2
+	VMOVAPD      Z3, Z3
+	VADDPD       Z2, Z0, Z4
+	VSUBPD       Z2, Z0, Z0
+	VADDPD       Z3, Z1, Z2
+	VSUBPD       Z3, Z1, Z1
+	VBROADCASTSD (BX), Z3
+	VBROADCASTSD 8(BX), Z5
+	VMULPD       Z0, Z3, Z6
+	VMULPD       Z1, Z3, Z3
+	VFMADD231PD  Z5, Z1, Z6
+	VFNMADD231PD Z5, Z0, Z3
+	VMOVUPD      Z4, (CX)
+	VMOVUPD      Z2, (DX)
+	VMOVUPD      Z6, (CX)(AX*1)
+	VMOVUPD      Z3, (DX)(AX*1)
+	ADDQ         $0x00000040, CX
+	ADDQ         $0x00000040, DX
+
+vectorsTest:
+	CMPQ CX, DI
+	JB   vectors
+	LEAQ (CX)(AX*1), CX
+	LEAQ (DX)(AX*1), DX
+	ADDQ $0x00000010, BX
+
+blocksTest:
+	CMPQ CX, SI
+	JB   blocks
+	VZEROUPPER
+	RET
+
+// func split3AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, AVX512F
+TEXT ·split3AVX512(SB), NOSPLIT, $0-104
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
+	MOVQ cosines_base+72(FP), CX
+	MOVQ re_base+0(FP), DX
+	MOVQ im_base+24(FP), BX
+	MOVQ roots_base+48(FP), SI
+	MOVQ re_len+8(FP), DI
+	LEAQ (DX)(DI*8), DI
+	JMP  blocksTest
+
+blocks:
+	LEAQ (DX)(AX*1), R8
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Z0
+	VMOVUPD      (BX), Z1
+	VMOVUPD      (DX)(AX*1), Z2
+	VMOVUPD      (BX)(AX*1), Z3
+	VMOVUPD      (DX)(AX*2), Z4
+	VMOVUPD      (BX)(AX*2), Z5
+	VBROADCASTSD (SI), Z6
+	VBROADCASTSD 8(SI), Z7
+	VMULPD       Z2, Z6, Z8
+	VMULPD       Z3, Z6, Z6
+	VFNMADD231PD Z7, Z3, Z8
+	VFMADD231PD  Z7, Z2, Z6
+	VBROADCASTSD 16(SI), Z2
+	VBROADCASTSD 24(SI), Z3
+	VMULPD       Z4, Z2, Z7
+	VMULPD       Z5, Z2, Z2
+	VFNMADD231PD Z3, Z5, Z7
+	VFMADD231PD  Z3, Z4, Z2
+	VADDPD       Z7, Z8, Z3
+	VSUBPD       Z7, Z8, Z4
+	VADDPD       Z2, Z6, Z5
+	VSUBPD       Z2, Z6, Z2
+	VMOVAPD      Z0, Z6
+	VMOVAPD      Z1, Z7
+	VFNMADD231PD 128(CX), Z3, Z6
+	VFNMADD231PD 128(CX), Z5, Z7
+	VMOVAPD      Z0, Z0
+	VMOVAPD      Z1, Z1
+	VADDPD       Z3, Z0, Z0
+	VADDPD       Z5, Z1, Z1
+	VMULPD       64(CX), Z4, Z3
+	VMULPD       64(CX), Z2, Z2
+	VADDPD       Z2, Z6, Z4
+	VSUBPD       Z2, Z6, Z2
+	VADDPD       Z3, Z7, Z5
+	VSUBPD       Z3, Z7, Z3
+	VMOVUPD      Z0, (DX)
+	VMOVUPD      Z1, (BX)
+	VMOVUPD      Z2, (DX)(AX*1)
+	VMOVUPD      Z5, (BX)(AX*1)
+	VMOVUPD      Z4, (DX)(AX*2)
+	VMOVUPD      Z3, (BX)(AX*2)
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000040, BX
+
+vectorsTest:
+	CMPQ DX, R8
+	JB   vectors
+	LEAQ (DX)(AX*2), DX
+	LEAQ (BX)(AX*2), BX
+	ADDQ $0x00000020, SI
+
+blocksTest:
+	CMPQ DX, DI
+	JB   blocks
+	VZEROUPPER
+	RET
+
+// func merge3AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, AVX512F
+TEXT ·merge3AVX512(SB), NOSPLIT, $0-104
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
+	MOVQ cosines_base+72(FP), CX
+	MOVQ re_base+0(FP), DX
+	MOVQ im_base+24(FP), BX
+	MOVQ roots_base+48(FP), SI
+	MOVQ re_len+8(FP), DI
+	LEAQ (DX)(DI*8), DI
+	JMP  blocksTest
+
+blocks:
+	LEAQ (DX)(AX*1), R8
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Z0
+	VMOVUPD      (BX), Z1
+	VMOVUPD      (DX)(AX*1), Z2
+	VMOVUPD      (BX)(AX*1), Z3
+	VMOVUPD      (DX)(AX*2), Z4
+	VMOVUPD      (BX)(AX*2), Z5
+	VADDPD       Z4, Z2, Z6
+	VSUBPD       Z4, Z2, Z2
+	VADDPD       Z5, Z3, Z4
+	VSUBPD       Z5, Z3, Z3
+	VMOVAPD      Z0, Z5
+	VMOVAPD      Z1, Z7
+	VFNMADD231PD 128(CX), Z6, Z5
+	VFNMADD231PD 128(CX), Z4, Z7
+	VMOVAPD      Z0, Z0
+	VMOVAPD      Z1, Z1
+	VADDPD       Z6, Z0, Z0
+	VADDPD       Z4, Z1, Z1
+	VMULPD       64(CX), Z2, Z2
+	VMULPD       64(CX), Z3, Z3
+	VADDPD       Z3, Z5, Z4
+	VSUBPD       Z3, Z5, Z3
+	VADDPD       Z2, Z7, Z5
+	VSUBPD       Z2, Z7, Z2
+	VBROADCASTSD (SI), Z6
+	VBROADCASTSD 8(SI), Z7
+	VMULPD       Z4, Z6, Z8
+	VMULPD       Z2, Z6, Z6
+	VFMADD231PD  Z7, Z2, Z8
+	VFNMADD231PD Z7, Z4, Z6
+	VBROADCASTSD 16(SI), Z2
+	VBROADCASTSD 24(SI), Z4
+	VMULPD       Z3, Z2, Z7
+	VMULPD       Z5, Z2, Z2
+	VFMADD231PD  Z4, Z5, Z7
+	VFNMADD231PD Z4, Z3, Z2
+	VMOVUPD      Z0, (DX)
+	VMOVUPD      Z1, (BX)
+	VMOVUPD      Z8, (DX)(AX*1)
+	VMOVUPD      Z6, (BX)(AX*1)
+	VMOVUPD      Z7, (DX)(AX*2)
+	VMOVUPD      Z2, (BX)(AX*2)
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000040, BX
+
+vectorsTest:
+	CMPQ DX, R8
+	JB   vectors
+	LEAQ (DX)(AX*2), DX
+	LEAQ (BX)(AX*2), BX
+	ADDQ $0x00000020, SI
+
+blocksTest:
+	CMPQ DX, DI
+	JB   blocks
+	VZEROUPPER
+	RET
+
+// func split4AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, AVX512F
+TEXT ·split4AVX512(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), CX
+	MOVQ   im_base+24(FP), DX
+	IMUL3Q $0x03, AX, BX
+	MOVQ   roots_base+48(FP), SI
+	MOVQ   re_len+8(FP), DI
+	LEAQ   (CX)(DI*8), DI
+	JMP    blocksTest
+
+blocks:
+	LEAQ (CX)(AX*1), R8
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD      (CX), Z0
+	VMOVUPD      (DX), Z1
+	VMOVUPD      (CX)(AX*1), Z2
+	VMOVUPD      (DX)(AX*1), Z3
+	VMOVUPD      (CX)(AX*2), Z4
+	VMOVUPD      (DX)(AX*2), Z5
+	VMOVUPD      (CX)(BX*1), Z6
+	VMOVUPD      (DX)(BX*1), Z7
+	VBROADCASTSD (SI), Z8
+	VBROADCASTSD 8(SI), Z9
 	VMULPD       Z2, Z8, Z10
 	VMULPD       Z3, Z8, Z8
 	VFNMADD231PD Z9, Z3, Z10
 	VFMADD231PD  Z9, Z2, Z8
-	VADDPD       Z10, Z0, Z2
-	VSUBPD       Z10, Z0, Z0
-	VADDPD       Z8, Z1, Z3
-	VSUBPD       Z8, Z1, Z1
-	VMOVUPD      Z6, (AX)
+	VBROADCASTSD 16(SI), Z2
+	VBROADCASTSD 24(SI), Z3
+	VMULPD       Z4, Z2, Z9
+	VMULPD       Z5, Z2, Z2
+	VFNMADD231PD Z3, Z5, Z9
+	VFMADD231PD  Z3, Z4, Z2
+	VBROADCASTSD 32(SI), Z3
+	VBROADCASTSD 40(SI), Z4
+	VMULPD       Z6, Z3, Z5
+	VMULPD       Z7, Z3, Z3
+	VFNMADD231PD Z4, Z7, Z5
+	VFMADD231PD  Z4, Z6, Z3
+	VMOVAPD      Z0, Z0
+	VMOVAPD      Z1, Z1
+	VMOVAPD      Z9, Z4
+	VMOVAPD      Z2, Z2
+	VADDPD       Z4, Z0, Z6
+	VSUBPD       Z4, Z0, Z0
+	VADDPD       Z2, Z1, Z4
+	VSUBPD       Z2, Z1, Z1
+	VMOVAPD      Z10, Z2
+	VMOVAPD      Z8, Z7
+	VMOVAPD      Z5, Z5
+	VMOVAPD      Z3, Z3
+	VADDPD       Z5, Z2, Z8
+	VSUBPD       Z5, Z2, Z2
+	VADDPD       Z3, Z7, Z5
+	VSUBPD       Z3, Z7, Z3
+	VADDPD       Z8, Z6, Z7
+	VSUBPD       Z8, Z6, Z6
+	VADDPD       Z5, Z4, Z8
+	VSUBPD       Z5, Z4, Z4
+	VADDPD       Z3, Z0, Z5
+	VSUBPD       Z3, Z0, Z0
+	VADDPD       Z2, Z1, Z3
+	VSUBPD       Z2, Z1, Z1
 	VMOVUPD      Z7, (CX)
-	VMOVUPD      Z4, (AX)(SI*1)
-	VMOVUPD      Z5, (CX)(SI*1)
-	VMOVUPD      Z2, (AX)(SI*2)
-	VMOVUPD      Z3, (CX)(SI*2)
-	VMOVUPD      Z0, (AX)(DI*1)
-	VMOVUPD      Z1, (CX)(DI*1)
-	ADDQ         $0x00000040, AX
+	VMOVUPD      Z8, (DX)
+	VMOVUPD      Z0, (CX)(AX*1)
+	VMOVUPD      Z3, (DX)(AX*1)
+	VMOVUPD      Z6, (CX)(AX*2)
+	VMOVUPD      Z4, (DX)(AX*2)
+	VMOVUPD      Z5, (CX)(BX*1)
+	VMOVUPD      Z1, (DX)(BX*1)
 	ADDQ         $0x00000040, CX
+	ADDQ         $0x00000040, DX
 
 vectorsTest:
-	CMPQ AX, R8
+	CMPQ CX, R8
 	JB   vectors
-	LEAQ (AX)(DI*1), AX
-	LEAQ (CX)(DI*1), CX
-	ADDQ $0x00000030, DX
+	LEAQ (CX)(BX*1), CX
+	LEAQ (DX)(BX*1), DX
+	ADDQ $0x00000030, SI
 
 blocksTest:
-	CMPQ AX, BX
+	CMPQ CX, DI
 	JB   blocks
 	VZEROUPPER
 	RET
 
-// func merge2AVX512(re []float64, im []float64, roots []float64, stride int)
+// func merge4AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
 // Requires: AVX, AVX512F
-TEXT ·merge2AVX512(SB), NOSPLIT, $0-80
-	MOVQ   re_base+0(FP), AX
-	MOVQ   im_base+24(FP), CX
-	MOVQ   roots_base+48(FP), DX
-	MOVQ   re_len+8(FP), BX
-	LEAQ   (AX)(BX*8), BX
-	MOVQ   stride+72(FP), SI
-	SHLQ   $0x03, SI
-	IMUL3Q $0x03, SI, DI
+TEXT ·merge4AVX512(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), CX
+	MOVQ   im_base+24(FP), DX
+	IMUL3Q $0x03, AX, BX
+	MOVQ   roots_base+48(FP), SI
+	MOVQ   re_len+8(FP), DI
+	LEAQ   (CX)(DI*8), DI
 	JMP    blocksTest
 
 blocks:
-	LEAQ (AX)(SI*1), R8
+	LEAQ (CX)(AX*1), R8
 	JMP  vectorsTest
 
 vectors:
-	VMOVUPD      (AX), Z0
-	VMOVUPD      (CX), Z1
-	VMOVUPD      (AX)(SI*1), Z2
-	VMOVUPD      (CX)(SI*1), Z3
-	VMOVUPD      (AX)(SI*2), Z4
-	VMOVUPD      (CX)(SI*2), Z5
-	VMOVUPD      (AX)(DI*1), Z6
-	VMOVUPD      (CX)(DI*1), Z7
-	VBROADCASTSD 16(DX), Z8
-	VBROADCASTSD 24(DX), Z9
-	VADDPD       Z2, Z0, Z10
-	VSUBPD       Z2, Z0, Z0
-	VADDPD       Z3, Z1, Z2
-	VSUBPD       Z3, Z1, Z1
-	VMULPD       Z0, Z8, Z3
-	VMULPD       Z1, Z8, Z8
-	VFMADD231PD  Z9, Z1, Z3
-	VFNMADD231PD Z9, Z0, Z8
-	VBROADCASTSD 32(DX), Z0
-	VBROADCASTSD 40(DX), Z1
+	VMOVUPD      (CX), Z0
+	VMOVUPD      (DX), Z1
+	VMOVUPD      (CX)(AX*1), Z2
+	VMOVUPD      (DX)(AX*1), Z3
+	VMOVUPD      (CX)(AX*2), Z4
+	VMOVUPD      (DX)(AX*2), Z5
+	VMOVUPD      (CX)(BX*1), Z6
+	VMOVUPD      (DX)(BX*1), Z7
+	VMOVAPD      Z0, Z0
+	VMOVAPD      Z1, Z1
+	VMOVAPD      Z4, Z4
+	VMOVAPD      Z5, Z5
+	VADDPD       Z4, Z0, Z8
+	VSUBPD       Z4, Z0, Z0
+	VADDPD       Z5, Z1, Z4
+	VSUBPD       Z5, Z1, Z1
+	VMOVAPD      Z2, Z2
+	VMOVAPD      Z3, Z3
+	VMOVAPD      Z6, Z5
+	VMOVAPD      Z7, Z6
+	VADDPD       Z5, Z2, Z7
+	VSUBPD       Z5, Z2, Z2
+	VADDPD       Z6, Z3, Z5
+	VSUBPD       Z6, Z3, Z3
+	VADDPD       Z7, Z8, Z6
+	VSUBPD       Z7, Z8, Z7
+	VADDPD       Z5, Z4, Z8
+	VSUBPD       Z5, Z4, Z4
+	VADDPD       Z3, Z0, Z5
+	VSUBPD       Z3, Z0, Z0
+	VADDPD       Z2, Z1, Z3
+	VSUBPD       Z2, Z1, Z1
+	VBROADCASTSD (SI), Z2
+	VBROADCASTSD 8(SI), Z9
+	VMULPD       Z5, Z2, Z10
+	VMULPD       Z1, Z2, Z2
+	VFMADD231PD  Z9, Z1, Z10
+	VFNMADD231PD Z9, Z5, Z2
+	VBROADCASTSD 16(SI), Z1
+	VBROADCASTSD 24(SI), Z5
+	VMULPD       Z7, Z1, Z9
+	VMULPD       Z4, Z1, Z1
+	VFMADD231PD  Z5, Z4, Z9
+	VFNMADD231PD Z5, Z7, Z1
+	VBROADCASTSD 32(SI), Z4
+	VBROADCASTSD 40(SI), Z5
+	VMULPD       Z0, Z4, Z7
+	VMULPD       Z3, Z4, Z4
+	VFMADD231PD  Z5, Z3, Z7
+	VFNMADD231PD Z5, Z0, Z4
+	VMOVUPD      Z6, (CX)
+	VMOVUPD      Z8, (DX)
+	VMOVUPD      Z10, (CX)(AX*1)
+	VMOVUPD      Z2, (DX)(AX*1)
+	VMOVUPD      Z9, (CX)(AX*2)
+	VMOVUPD      Z1, (DX)(AX*2)
+	VMOVUPD      Z7, (CX)(BX*1)
+	VMOVUPD      Z4, (DX)(BX*1)
+	ADDQ         $0x00000040, CX
+	ADDQ         $0x00000040, DX
+
+vectorsTest:
+	CMPQ CX, R8
+	JB   vectors
+	LEAQ (CX)(BX*1), CX
+	LEAQ (DX)(BX*1), DX
+	ADDQ $0x00000030, SI
+
+blocksTest:
+	CMPQ CX, DI
+	JB   blocks
+	VZEROUPPER
+	RET
+
+// func split5AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, AVX512F
+TEXT ·split5AVX512(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	MOVQ   roots_base+48(FP), DI
+	MOVQ   re_len+8(FP), R8
+	LEAQ   (DX)(R8*8), R8
+	JMP    blocksTest
+
+blocks:
+	LEAQ (DX)(AX*1), R9
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Z0
+	VMOVUPD      (BX), Z1
+	VMOVUPD      (DX)(AX*1), Z2
+	VMOVUPD      (BX)(AX*1), Z3
+	VMOVUPD      (DX)(AX*2), Z4
+	VMOVUPD      (BX)(AX*2), Z5
+	VMOVUPD      (DX)(SI*1), Z6
+	VMOVUPD      (BX)(SI*1), Z7
+	VMOVUPD      (DX)(AX*4), Z8
+	VMOVUPD      (BX)(AX*4), Z9
+	VBROADCASTSD (DI), Z10
+	VBROADCASTSD 8(DI), Z11
+	VMULPD       Z2, Z10, Z12
+	VMULPD       Z3, Z10, Z10
+	VFNMADD231PD Z11, Z3, Z12
+	VFMADD231PD  Z11, Z2, Z10
+	VBROADCASTSD 16(DI), Z2
+	VBROADCASTSD 24(DI), Z3
+	VMULPD       Z4, Z2, Z11
+	VMULPD       Z5, Z2, Z2
+	VFNMADD231PD Z3, Z5, Z11
+	VFMADD231PD  Z3, Z4, Z2
+	VBROADCASTSD 32(DI), Z3
+	VBROADCASTSD 40(DI), Z4
+	VMULPD       Z6, Z3, Z5
+	VMULPD       Z7, Z3, Z3
+	VFNMADD231PD Z4, Z7, Z5
+	VFMADD231PD  Z4, Z6, Z3
+	VBROADCASTSD 48(DI), Z4
+	VBROADCASTSD 56(DI), Z6
+	VMULPD       Z8, Z4, Z7
+	VMULPD       Z9, Z4, Z4
+	VFNMADD231PD Z6, Z9, Z7
+	VFMADD231PD  Z6, Z8, Z4
+	VADDPD       Z7, Z12, Z6
+	VSUBPD       Z7, Z12, Z7
+	VADDPD       Z4, Z10, Z8
+	VSUBPD       Z4, Z10, Z4
+	VADDPD       Z5, Z11, Z9
+	VSUBPD       Z5, Z11, Z5
+	VADDPD       Z3, Z2, Z10
+	VSUBPD       Z3, Z2, Z2
+	VMOVAPD      Z0, Z3
+	VMOVAPD      Z1, Z11
+	VFNMADD231PD 128(CX), Z6, Z3
+	VFNMADD231PD 128(CX), Z8, Z11
+	VFMADD231PD  256(CX), Z9, Z3
+	VFMADD231PD  256(CX), Z10, Z11
+	VMOVAPD      Z0, Z12
+	VMOVAPD      Z1, Z13
+	VFMADD231PD  256(CX), Z6, Z12
+	VFMADD231PD  256(CX), Z8, Z13
+	VFNMADD231PD 128(CX), Z9, Z12
+	VFNMADD231PD 128(CX), Z10, Z13
+	VMOVAPD      Z0, Z0
+	VMOVAPD      Z1, Z1
+	VADDPD       Z6, Z0, Z0
+	VADDPD       Z8, Z1, Z1
+	VADDPD       Z9, Z0, Z0
+	VADDPD       Z10, Z1, Z1
+	VMULPD       64(CX), Z7, Z6
+	VMULPD       64(CX), Z4, Z8
+	VFMADD231PD  192(CX), Z5, Z6
+	VFMADD231PD  192(CX), Z2, Z8
+	VADDPD       Z8, Z12, Z9
+	VSUBPD       Z8, Z12, Z8
+	VADDPD       Z6, Z13, Z10
+	VSUBPD       Z6, Z13, Z6
+	VMULPD       192(CX), Z7, Z7
+	VMULPD       192(CX), Z4, Z4
+	VFNMADD231PD 64(CX), Z5, Z7
+	VFNMADD231PD 64(CX), Z2, Z4
+	VADDPD       Z4, Z3, Z2
+	VSUBPD       Z4, Z3, Z3
+	VADDPD       Z7, Z11, Z4
+	VSUBPD       Z7, Z11, Z5
+	VMOVUPD      Z0, (DX)
+	VMOVUPD      Z1, (BX)
+	VMOVUPD      Z8, (DX)(AX*1)
+	VMOVUPD      Z10, (BX)(AX*1)
+	VMOVUPD      Z3, (DX)(AX*2)
+	VMOVUPD      Z4, (BX)(AX*2)
+	VMOVUPD      Z2, (DX)(SI*1)
+	VMOVUPD      Z5, (BX)(SI*1)
+	VMOVUPD      Z9, (DX)(AX*4)
+	VMOVUPD      Z6, (BX)(AX*4)
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000040, BX
+
+vectorsTest:
+	CMPQ DX, R9
+	JB   vectors
+	LEAQ (DX)(AX*4), DX
+	LEAQ (BX)(AX*4), BX
+	ADDQ $0x00000040, DI
+
+blocksTest:
+	CMPQ DX, R8
+	JB   blocks
+	VZEROUPPER
+	RET
+
+// func merge5AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// Requires: AVX, AVX512F
+TEXT ·merge5AVX512(SB), NOSPLIT, $0-104
+	MOVQ   stride+96(FP), AX
+	SHLQ   $0x03, AX
+	MOVQ   cosines_base+72(FP), CX
+	MOVQ   re_base+0(FP), DX
+	MOVQ   im_base+24(FP), BX
+	IMUL3Q $0x03, AX, SI
+	MOVQ   roots_base+48(FP), DI
+	MOVQ   re_len+8(FP), R8
+	LEAQ   (DX)(R8*8), R8
+	JMP    blocksTest
+
+blocks:
+	LEAQ (DX)(AX*1), R9
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Z0
+	VMOVUPD      (BX), Z1
+	VMOVUPD      (DX)(AX*1), Z2
+	VMOVUPD      (BX)(AX*1), Z3
+	VMOVUPD      (DX)(AX*2), Z4
+	VMOVUPD      (BX)(AX*2), Z5
+	VMOVUPD      (DX)(SI*1), Z6
+	VMOVUPD      (BX)(SI*1), Z7
+	VMOVUPD      (DX)(AX*4), Z8
+	VMOVUPD      (BX)(AX*4), Z9
+	VADDPD       Z8, Z2, Z10
+	VSUBPD       Z8, Z2, Z2
+	VADDPD       Z9, Z3, Z8
+	VSUBPD       Z9, Z3, Z3
 	VADDPD       Z6, Z4, Z9
 	VSUBPD       Z6, Z4, Z4
 	VADDPD       Z7, Z5, Z6
 	VSUBPD       Z7, Z5, Z5
-	VMULPD       Z4, Z0, Z7
-	VMULPD       Z5, Z0, Z0
-	VFMADD231PD  Z1, Z5, Z7
-	VFNMADD231PD Z1, Z4, Z0
-	VBROADCASTSD (DX), Z1
-	VBROADCASTSD 8(DX), Z4
-	VADDPD       Z9, Z10, Z5
-	VSUBPD       Z9, Z10, Z9
-	VADDPD       Z6, Z2, Z10
-	VSUBPD       Z6, Z2, Z2
-	VMULPD       Z9, Z1, Z6
-	VMULPD       Z2, Z1, Z11
-	VFMADD231PD  Z4, Z2, Z6
-	VFNMADD231PD Z4, Z9, Z11
-	VADDPD       Z7, Z3, Z2
-	VSUBPD       Z7, Z3, Z3
-	VADDPD       Z0, Z8, Z7
-	VSUBPD       Z0, Z8, Z0
-	VMULPD       Z3, Z1, Z8
-	VMULPD       Z0, Z1, Z1
-	VFMADD231PD  Z4, Z0, Z8
-	VFNMADD231PD Z4, Z3, Z1
-	VMOVUPD      Z5, (AX)
-	VMOVUPD      Z10, (CX)
-	VMOVUPD      Z2, (AX)(SI*1)
-	VMOVUPD      Z7, (CX)(SI*1)
-	VMOVUPD      Z6, (AX)(SI*2)
-	VMOVUPD      Z11, (CX)(SI*2)
-	VMOVUPD      Z8, (AX)(DI*1)
-	VMOVUPD      Z1, (CX)(DI*1)
-	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000040, CX
+	VMOVAPD      Z0, Z7
+	VMOVAPD      Z1, Z11
+	VFNMADD231PD 128(CX), Z10, Z7
+	VFNMADD231PD 128(CX), Z8, Z11
+	VFMADD231PD  256(CX), Z9, Z7
+	VFMADD231PD  256(CX), Z6, Z11
+	VMOVAPD      Z0, Z12
+	VMOVAPD      Z1, Z13
+	VFMADD231PD  256(CX), Z10, Z12
+	VFMADD231PD  256(CX), Z8, Z13
+	VFNMADD231PD 128(CX), Z9, Z12
+	VFNMADD231PD 128(CX), Z6, Z13
+	VMOVAPD      Z0, Z0
+	VMOVAPD      Z1, Z1
+	VADDPD       Z10, Z0, Z0
+	VADDPD       Z8, Z1, Z1
+	VADDPD       Z9, Z0, Z0
+	VADDPD       Z6, Z1, Z1
+	VMULPD       64(CX), Z2, Z6
+	VMULPD       64(CX), Z3, Z8
+	VFMADD231PD  192(CX), Z4, Z6
+	VFMADD231PD  192(CX), Z5, Z8
+	VADDPD       Z8, Z12, Z9
+	VSUBPD       Z8, Z12, Z8
+	VADDPD       Z6, Z13, Z10
+	VSUBPD       Z6, Z13, Z6
+	VMULPD       192(CX), Z2, Z2
+	VMULPD       192(CX), Z3, Z3
+	VFNMADD231PD 64(CX), Z4, Z2
+	VFNMADD231PD 64(CX), Z5, Z3
+	VADDPD       Z3, Z7, Z4
+	VSUBPD       Z3, Z7, Z3
+	VADDPD       Z2, Z11, Z5
+	VSUBPD       Z2, Z11, Z2
+	VBROADCASTSD (DI), Z7
+	VBROADCASTSD 8(DI), Z11
+	VMULPD       Z9, Z7, Z12
+	VMULPD       Z6, Z7, Z7
+	VFMADD231PD  Z11, Z6, Z12
+	VFNMADD231PD Z11, Z9, Z7
+	VBROADCASTSD 16(DI), Z6
+	VBROADCASTSD 24(DI), Z9
+	VMULPD       Z4, Z6, Z11
+	VMULPD       Z2, Z6, Z6
+	VFMADD231PD  Z9, Z2, Z11
+	VFNMADD231PD Z9, Z4, Z6
+	VBROADCASTSD 32(DI), Z2
+	VBROADCASTSD 40(DI), Z4
+	VMULPD       Z3, Z2, Z9
+	VMULPD       Z5, Z2, Z2
+	VFMADD231PD  Z4, Z5, Z9
+	VFNMADD231PD Z4, Z3, Z2
+	VBROADCASTSD 48(DI), Z3
+	VBROADCASTSD 56(DI), Z4
+	VMULPD       Z8, Z3, Z5
+	VMULPD       Z10, Z3, Z3
+	VFMADD231PD  Z4, Z10, Z5
+	VFNMADD231PD Z4, Z8, Z3
+	VMOVUPD      Z0, (DX)
+	VMOVUPD      Z1, (BX)
+	VMOVUPD      Z12, (DX)(AX*1)
+	VMOVUPD      Z7, (BX)(AX*1)
+	VMOVUPD      Z11, (DX)(AX*2)
+	VMOVUPD      Z6, (BX)(AX*2)
+	VMOVUPD      Z9, (DX)(SI*1)
+	VMOVUPD      Z2, (BX)(SI*1)
+	VMOVUPD      Z5, (DX)(AX*4)
+	VMOVUPD      Z3, (BX)(AX*4)
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000040, BX
 
 vectorsTest:
-	CMPQ AX, R8
+	CMPQ DX, R9
 	JB   vectors
-	LEAQ (AX)(DI*1), AX
-	LEAQ (CX)(DI*1), CX
-	ADDQ $0x00000030, DX
+	LEAQ (DX)(AX*4), DX
+	LEAQ (BX)(AX*4), BX
+	ADDQ $0x00000040, DI
 
 blocksTest:
-	CMPQ AX, BX
+	CMPQ DX, R8
 	JB   blocks
 	VZEROUPPER
 	RET
 
-// func split3AVX512(re []float64, im []float64, roots []float64, stride int)
+// func coreAVX512(re []float64, im []float64, roots []float64, cosines []float64, factors []float64)
 // Requires: AVX, AVX512F
-TEXT ·split3AVX512(SB), NOSPLIT, $0-80
-	MOVQ   re_base+0(FP), AX
-	MOVQ   im_base+24(FP), CX
-	MOVQ   roots_base+48(FP), DX
-	MOVQ   re_len+8(FP), BX
-	LEAQ   (AX)(BX*8), BX
-	MOVQ   stride+72(FP), SI
-	SHLQ   $0x03, SI
-	IMUL3Q $0x03, SI, DI
-	IMUL3Q $0x05, SI, R8
-	IMUL3Q $0x07, SI, R9
-	JMP    blocksTest
-
-blocks:
-	LEAQ (AX)(SI*1), R10
-	JMP  vectorsTest
-
-vectors:
-	VMOVUPD      (AX), Z0
-	VMOVUPD      (CX), Z1
-	VMOVUPD      (AX)(SI*1), Z2
-	VMOVUPD      (CX)(SI*1), Z3
-	VMOVUPD      (AX)(SI*2), Z4
-	VMOVUPD      (CX)(SI*2), Z5
-	VMOVUPD      (AX)(DI*1), Z6
-	VMOVUPD      (CX)(DI*1), Z7
-	VMOVUPD      (AX)(SI*4), Z8
-	VMOVUPD      (CX)(SI*4), Z9
-	VMOVUPD      (AX)(R8*1), Z10
-	VMOVUPD      (CX)(R8*1), Z11
-	VMOVUPD      (AX)(DI*2), Z12
-	VMOVUPD      (CX)(DI*2), Z13
-	VMOVUPD      (AX)(R9*1), Z14
-	VMOVUPD      (CX)(R9*1), Z15
-	VBROADCASTSD (DX), Z16
-	VBROADCASTSD 8(DX), Z17
-	VMULPD       Z8, Z16, Z18
-	VMULPD       Z9, Z16, Z19
-	VFNMADD231PD Z17, Z9, Z18
-	VFMADD231PD  Z17, Z8, Z19
-	VADDPD       Z18, Z0, Z8
-	VSUBPD       Z18, Z0, Z0
-	VADDPD       Z19, Z1, Z9
-	VSUBPD       Z19, Z1, Z1
-	VMULPD       Z10, Z16, Z18
-	VMULPD       Z11, Z16, Z19
-	VFNMADD231PD Z17, Z11, Z18
-	VFMADD231PD  Z17, Z10, Z19
-	VADDPD       Z18, Z2, Z10
-	VSUBPD       Z18, Z2, Z2
-	VADDPD       Z19, Z3, Z11
-	VSUBPD       Z19, Z3, Z3
-	VMULPD       Z12, Z16, Z18
-	VMULPD       Z13, Z16, Z19
-	VFNMADD231PD Z17, Z13, Z18
-	VFMADD231PD  Z17, Z12, Z19
-	VADDPD       Z18, Z4, Z12
-	VSUBPD       Z18, Z4, Z4
-	VADDPD       Z19, Z5, Z13
-	VSUBPD       Z19, Z5, Z5
-	VMULPD       Z14, Z16, Z18
-	VMULPD       Z15, Z16, Z16
-	VFNMADD231PD Z17, Z15, Z18
-	VFMADD231PD  Z17, Z14, Z16
-	VADDPD       Z18, Z6, Z14
-	VSUBPD       Z18, Z6, Z6
-	VADDPD       Z16, Z7, Z15
-	VSUBPD       Z16, Z7, Z7
-	VBROADCASTSD 16(DX), Z16
-	VBROADCASTSD 24(DX), Z17
-	VMULPD       Z12, Z16, Z18
-	VMULPD       Z13, Z16, Z19
-	VFNMADD231PD Z17, Z13, Z18
-	VFMADD231PD  Z17, Z12, Z19
-	VADDPD       Z18, Z8, Z12
-	VSUBPD       Z18, Z8, Z8
-	VADDPD       Z19, Z9, Z13
-	VSUBPD       Z19, Z9, Z9
-	VMULPD       Z14, Z16, Z18
-	VMULPD       Z15, Z16, Z16
-	VFNMADD231PD Z17, Z15, Z18
-	VFMADD231PD  Z17, Z14, Z16
-	VADDPD       Z18, Z10, Z14
-	VSUBPD       Z18, Z10, Z10
-	VADDPD       Z16, Z11, Z15
-	VSUBPD       Z16, Z11, Z11
-	VBROADCASTSD 32(DX), Z16
-	VBROADCASTSD 40(DX), Z17
-	VMULPD       Z4, Z16, Z18
-	VMULPD       Z5, Z16, Z19
-	VFNMADD231PD Z17, Z5, Z18
-	VFMADD231PD  Z17, Z4, Z19
-	VADDPD       Z18, Z0, Z4
-	VSUBPD       Z18, Z0, Z0
-	VADDPD       Z19, Z1, Z5
-	VSUBPD       Z19, Z1, Z1
-	VMULPD       Z6, Z16, Z18
-	VMULPD       Z7, Z16, Z16
-	VFNMADD231PD Z17, Z7, Z18
-	VFMADD231PD  Z17, Z6, Z16
-	VADDPD       Z18, Z2, Z6
-	VSUBPD       Z18, Z2, Z2
-	VADDPD       Z16, Z3, Z7
-	VSUBPD       Z16, Z3, Z3
-	VBROADCASTSD 48(DX), Z16
-	VBROADCASTSD 56(DX), Z17
-	VMULPD       Z14, Z16, Z18
-	VMULPD       Z15, Z16, Z16
-	VFNMADD231PD Z17, Z15, Z18
-	VFMADD231PD  Z17, Z14, Z16
-	VADDPD       Z18, Z12, Z14
-	VSUBPD       Z18, Z12, Z12
-	VADDPD       Z16, Z13, Z15
-	VSUBPD       Z16, Z13, Z13
-	VBROADCASTSD 64(DX), Z16
-	VBROADCASTSD 72(DX), Z17
-	VMULPD       Z10, Z16, Z18
-	VMULPD       Z11, Z16, Z16
-	VFNMADD231PD Z17, Z11, Z18
-	VFMADD231PD  Z17, Z10, Z16
-	VADDPD       Z18, Z8, Z10
-	VSUBPD       Z18, Z8, Z8
-	VADDPD       Z16, Z9, Z11
-	VSUBPD       Z16, Z9, Z9
-	VBROADCASTSD 80(DX), Z16
-	VBROADCASTSD 88(DX), Z17
-	VMULPD       Z6, Z16, Z18
-	VMULPD       Z7, Z16, Z16
-	VFNMADD231PD Z17, Z7, Z18
-	VFMADD231PD  Z17, Z6, Z16
-	VADDPD       Z18, Z4, Z6
-	VSUBPD       Z18, Z4, Z4
-	VADDPD       Z16, Z5, Z7
-	VSUBPD       Z16, Z5, Z5
-	VBROADCASTSD 96(DX), Z16
-	VBROADCASTSD 104(DX), Z17
-	VMULPD       Z2, Z16, Z18
-	VMULPD       Z3, Z16, Z16
-	VFNMADD231PD Z17, Z3, Z18
-	VFMADD231PD  Z17, Z2, Z16
-	VADDPD       Z18, Z0, Z2
-	VSUBPD       Z18, Z0, Z0
-	VADDPD       Z16, Z1, Z3
-	VSUBPD       Z16, Z1, Z1
-	VMOVUPD      Z14, (AX)
-	VMOVUPD      Z15, (CX)
-	VMOVUPD      Z12, (AX)(SI*1)
-	VMOVUPD      Z13, (CX)(SI*1)
-	VMOVUPD      Z10, (AX)(SI*2)
-	VMOVUPD      Z11, (CX)(SI*2)
-	VMOVUPD      Z8, (AX)(DI*1)
-	VMOVUPD      Z9, (CX)(DI*1)
-	VMOVUPD      Z6, (AX)(SI*4)
-	VMOVUPD      Z7, (CX)(SI*4)
-	VMOVUPD      Z4, (AX)(R8*1)
-	VMOVUPD      Z5, (CX)(R8*1)
-	VMOVUPD      Z2, (AX)(DI*2)
-	VMOVUPD      Z3, (CX)(DI*2)
-	VMOVUPD      Z0, (AX)(R9*1)
-	VMOVUPD      Z1, (CX)(R9*1)
-	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000040, CX
-
-vectorsTest:
-	CMPQ AX, R10
-	JB   vectors
-	LEAQ (AX)(R9*1), AX
-	LEAQ (CX)(R9*1), CX
-	ADDQ $0x00000070, DX
-
-blocksTest:
-	CMPQ AX, BX
-	JB   blocks
-	VZEROUPPER
-	RET
-
-// func merge3AVX512(re []float64, im []float64, roots []float64, stride int)
-// Requires: AVX, AVX512F
-TEXT ·merge3AVX512(SB), NOSPLIT, $0-80
-	MOVQ   re_base+0(FP), AX
-	MOVQ   im_base+24(FP), CX
-	MOVQ   roots_base+48(FP), DX
-	MOVQ   re_len+8(FP), BX
-	LEAQ   (AX)(BX*8), BX
-	MOVQ   stride+72(FP), SI
-	SHLQ   $0x03, SI
-	IMUL3Q $0x03, SI, DI
-	IMUL3Q $0x05, SI, R8
-	IMUL3Q $0x07, SI, R9
-	JMP    blocksTest
-
-blocks:
-	LEAQ (AX)(SI*1), R10
-	JMP  vectorsTest
-
-vectors:
-	VMOVUPD      (AX), Z0
-	VMOVUPD      (CX), Z1
-	VMOVUPD      (AX)(SI*1), Z2
-	VMOVUPD      (CX)(SI*1), Z3
-	VMOVUPD      (AX)(SI*2), Z4
-	VMOVUPD      (CX)(SI*2), Z5
-	VMOVUPD      (AX)(DI*1), Z6
-	VMOVUPD      (CX)(DI*1), Z7
-	VMOVUPD      (AX)(SI*4), Z8
-	VMOVUPD      (CX)(SI*4), Z9
-	VMOVUPD      (AX)(R8*1), Z10
-	VMOVUPD      (CX)(R8*1), Z11
-	VMOVUPD      (AX)(DI*2), Z12
-	VMOVUPD      (CX)(DI*2), Z13
-	VMOVUPD      (AX)(R9*1), Z14
-	VMOVUPD      (CX)(R9*1), Z15
-	VBROADCASTSD 48(DX), Z16
-	VBROADCASTSD 56(DX), Z17
-	VADDPD       Z2, Z0, Z18
-	VSUBPD       Z2, Z0, Z0
-	VADDPD       Z3, Z1, Z2
-	VSUBPD       Z3, Z1, Z1
-	VMULPD       Z0, Z16, Z3
-	VMULPD       Z1, Z16, Z16
-	VFMADD231PD  Z17, Z1, Z3
-	VFNMADD231PD Z17, Z0, Z16
-	VBROADCASTSD 64(DX), Z0
-	VBROADCASTSD 72(DX), Z1
-	VADDPD       Z6, Z4, Z17
-	VSUBPD       Z6, Z4, Z4
-	VADDPD       Z7, Z5, Z6
-	VSUBPD       Z7, Z5, Z5
-	VMULPD       Z4, Z0, Z7
-	VMULPD       Z5, Z0, Z0
-	VFMADD231PD  Z1, Z5, Z7
-	VFNMADD231PD Z1, Z4, Z0
-	VBROADCASTSD 80(DX), Z1
-	VBROADCASTSD 88(DX), Z4
-	VADDPD       Z10, Z8, Z5
-	VSUBPD       Z10, Z8, Z8
-	VADDPD       Z11, Z9, Z10
-	VSUBPD       Z11, Z9, Z9
-	VMULPD       Z8, Z1, Z11
-	VMULPD       Z9, Z1, Z1
-	VFMADD231PD  Z4, Z9, Z11
-	VFNMADD231PD Z4, Z8, Z1
-	VBROADCASTSD 96(DX), Z4
-	VBROADCASTSD 104(DX), Z8
-	VADDPD       Z14, Z12, Z9
-	VSUBPD       Z14, Z12, Z12
-	VADDPD       Z15, Z13, Z14
-	VSUBPD       Z15, Z13, Z13
-	VMULPD       Z12, Z4, Z15
-	VMULPD       Z13, Z4, Z4
-	VFMADD231PD  Z8, Z13, Z15
-	VFNMADD231PD Z8, Z12, Z4
-	VBROADCASTSD 16(DX), Z8
-	VBROADCASTSD 24(DX), Z12
-	VADDPD       Z17, Z18, Z13
-	VSUBPD       Z17, Z18, Z17
-	VADDPD       Z6, Z2, Z18
-	VSUBPD       Z6, Z2, Z2
-	VMULPD       Z17, Z8, Z6
-	VMULPD       Z2, Z8, Z19
-	VFMADD231PD  Z12, Z2, Z6
-	VFNMADD231PD Z12, Z17, Z19
-	VADDPD       Z7, Z3, Z2
-	VSUBPD       Z7, Z3, Z3
-	VADDPD       Z0, Z16, Z7
-	VSUBPD       Z0, Z16, Z0
-	VMULPD       Z3, Z8, Z16
-	VMULPD       Z0, Z8, Z8
-	VFMADD231PD  Z12, Z0, Z16
-	VFNMADD231PD Z12, Z3, Z8
-	VBROADCASTSD 32(DX), Z0
-	VBROADCASTSD 40(DX), Z3
-	VADDPD       Z9, Z5, Z12
-	VSUBPD       Z9, Z5, Z5
-	VADDPD       Z14, Z10, Z9
-	VSUBPD       Z14, Z10, Z10
-	VMULPD       Z5, Z0, Z14
-	VMULPD       Z10, Z0, Z17
-	VFMADD231PD  Z3, Z10, Z14
-	VFNMADD231PD Z3, Z5, Z17
-	VADDPD       Z15, Z11, Z5
-	VSUBPD       Z15, Z11, Z10
-	VADDPD       Z4, Z1, Z11
-	VSUBPD       Z4, Z1, Z1
-	VMULPD       Z10, Z0, Z4
-	VMULPD       Z1, Z0, Z0
-	VFMADD231PD  Z3, Z1, Z4
-	VFNMADD231PD Z3, Z10, Z0
-	VBROADCASTSD (DX), Z1
-	VBROADCASTSD 8(DX), Z3
-	VADDPD       Z12, Z13, Z10
-	VSUBPD       Z12, Z13, Z12
-	VADDPD       Z9, Z18, Z13
-	VSUBPD       Z9, Z18, Z9
-	VMULPD       Z12, Z1, Z15
-	VMULPD       Z9, Z1, Z18
-	VFMADD231PD  Z3, Z9, Z15
-	VFNMADD231PD Z3, Z12, Z18
-	VADDPD       Z5, Z2, Z9
-	VSUBPD       Z5, Z2, Z2
-	VADDPD       Z11, Z7, Z5
-	VSUBPD       Z11, Z7, Z7
-	VMULPD       Z2, Z1, Z11
-	VMULPD       Z7, Z1, Z12
-	VFMADD231PD  Z3, Z7, Z11
-	VFNMADD231PD Z3, Z2, Z12
-	VADDPD       Z14, Z6, Z2
-	VSUBPD       Z14, Z6, Z6
-	VADDPD       Z17, Z19, Z7
-	VSUBPD       Z17, Z19, Z14
-	VMULPD       Z6, Z1, Z17
-	VMULPD       Z14, Z1, Z19
-	VFMADD231PD  Z3, Z14, Z17
-	VFNMADD231PD Z3, Z6, Z19
-	VADDPD       Z4, Z16, Z6
-	VSUBPD       Z4, Z16, Z4
-	VADDPD       Z0, Z8, Z14
-	VSUBPD       Z0, Z8, Z0
-	VMULPD       Z4, Z1, Z8
-	VMULPD       Z0, Z1, Z1
-	VFMADD231PD  Z3, Z0, Z8
-	VFNMADD231PD Z3, Z4, Z1
-	VMOVUPD      Z10, (AX)
-	VMOVUPD      Z13, (CX)
-	VMOVUPD      Z9, (AX)(SI*1)
-	VMOVUPD      Z5, (CX)(SI*1)
-	VMOVUPD      Z2, (AX)(SI*2)
-	VMOVUPD      Z7, (CX)(SI*2)
-	VMOVUPD      Z6, (AX)(DI*1)
-	VMOVUPD      Z14, (CX)(DI*1)
-	VMOVUPD      Z15, (AX)(SI*4)
-	VMOVUPD      Z18, (CX)(SI*4)
-	VMOVUPD      Z11, (AX)(R8*1)
-	VMOVUPD      Z12, (CX)(R8*1)
-	VMOVUPD      Z17, (AX)(DI*2)
-	VMOVUPD      Z19, (CX)(DI*2)
-	VMOVUPD      Z8, (AX)(R9*1)
-	VMOVUPD      Z1, (CX)(R9*1)
-	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000040, CX
-
-vectorsTest:
-	CMPQ AX, R10
-	JB   vectors
-	LEAQ (AX)(R9*1), AX
-	LEAQ (CX)(R9*1), CX
-	ADDQ $0x00000070, DX
-
-blocksTest:
-	CMPQ AX, BX
-	JB   blocks
-	VZEROUPPER
-	RET
-
-// func coreAVX512(re []float64, im []float64, roots []float64, factors []float64)
-// Requires: AVX, AVX512F
-TEXT ·coreAVX512(SB), NOSPLIT, $0-96
+TEXT ·coreAVX512(SB), NOSPLIT, $0-120
 	MOVQ re_base+0(FP), AX
 	MOVQ im_base+24(FP), CX
 	MOVQ roots_base+48(FP), DX
-	MOVQ factors_base+72(FP), BX
-	MOVQ re_len+8(FP), SI
-	LEAQ (AX)(SI*8), SI
+	MOVQ factors_base+96(FP), BX
+	MOVQ cosines_base+72(FP), SI
+	MOVQ re_len+8(FP), DI
+	LEAQ (AX)(DI*8), DI
 	JMP  squaresTest
 
 squares:
@@ -2105,327 +7069,335 @@ squares:
 	VSHUFF64X2   $0xdd, Z9, Z1, Z1
 	VMOVUPD      (DX), Z9
 	VMOVUPD      64(DX), Z17
-	VMULPD       Z5, Z9, Z18
-	VMULPD       Z11, Z9, Z19
-	VFNMADD231PD Z17, Z11, Z18
-	VFMADD231PD  Z17, Z5, Z19
-	VADDPD       Z18, Z13, Z5
-	VSUBPD       Z18, Z13, Z11
-	VADDPD       Z19, Z15, Z13
-	VSUBPD       Z19, Z15, Z15
-	VMULPD       Z6, Z9, Z18
-	VMULPD       Z4, Z9, Z19
-	VFNMADD231PD Z17, Z4, Z18
-	VFMADD231PD  Z17, Z6, Z19
-	VADDPD       Z18, Z16, Z4
-	VSUBPD       Z18, Z16, Z6
-	VADDPD       Z19, Z14, Z16
-	VSUBPD       Z19, Z14, Z14
-	VMULPD       Z3, Z9, Z18
-	VMULPD       Z2, Z9, Z19
-	VFNMADD231PD Z17, Z2, Z18
-	VFMADD231PD  Z17, Z3, Z19
-	VADDPD       Z18, Z12, Z2
-	VSUBPD       Z18, Z12, Z3
-	VADDPD       Z19, Z7, Z12
-	VSUBPD       Z19, Z7, Z7
-	VMULPD       Z0, Z9, Z18
-	VMULPD       Z1, Z9, Z9
-	VFNMADD231PD Z17, Z1, Z18
-	VFMADD231PD  Z17, Z0, Z9
-	VADDPD       Z18, Z10, Z0
-	VSUBPD       Z18, Z10, Z1
-	VADDPD       Z9, Z8, Z10
-	VSUBPD       Z9, Z8, Z8
-	VMOVUPD      128(DX), Z9
-	VMOVUPD      192(DX), Z17
-	VMULPD       Z2, Z9, Z18
-	VMULPD       Z12, Z9, Z19
-	VFNMADD231PD Z17, Z12, Z18
-	VFMADD231PD  Z17, Z2, Z19
-	VADDPD       Z18, Z5, Z2
-	VSUBPD       Z18, Z5, Z5
-	VADDPD       Z19, Z13, Z12
-	VSUBPD       Z19, Z13, Z13
-	VMULPD       Z0, Z9, Z18
-	VMULPD       Z10, Z9, Z9
-	VFNMADD231PD Z17, Z10, Z18
-	VFMADD231PD  Z17, Z0, Z9
-	VADDPD       Z18, Z4, Z0
-	VSUBPD       Z18, Z4, Z4
-	VADDPD       Z9, Z16, Z10
-	VSUBPD       Z9, Z16, Z9
-	VMOVUPD      256(DX), Z16
-	VMOVUPD      320(DX), Z17
-	VMULPD       Z3, Z16, Z18
-	VMULPD       Z7, Z16, Z19
-	VFNMADD231PD Z17, Z7, Z18
-	VFMADD231PD  Z17, Z3, Z19
-	VADDPD       Z18, Z11, Z3
-	VSUBPD       Z18, Z11, Z7
-	VADDPD       Z19, Z15, Z11
-	VSUBPD       Z19, Z15, Z15
-	VMULPD       Z1, Z16, Z18
-	VMULPD       Z8, Z16, Z16
-	VFNMADD231PD Z17, Z8, Z18
-	VFMADD231PD  Z17, Z1, Z16
-	VADDPD       Z18, Z6, Z1
-	VSUBPD       Z18, Z6, Z6
-	VADDPD       Z16, Z14, Z8
-	VSUBPD       Z16, Z14, Z14
-	VMOVUPD      384(DX), Z16
-	VMOVUPD      448(DX), Z17
-	VMULPD       Z0, Z16, Z18
-	VMULPD       Z10, Z16, Z16
-	VFNMADD231PD Z17, Z10, Z18
-	VFMADD231PD  Z17, Z0, Z16
-	VADDPD       Z18, Z2, Z0
-	VSUBPD       Z18, Z2, Z2
-	VADDPD       Z16, Z12, Z10
-	VSUBPD       Z16, Z12, Z12
-	VMOVUPD      512(DX), Z16
-	VMOVUPD      576(DX), Z17
-	VMULPD       Z4, Z16, Z18
-	VMULPD       Z9, Z16, Z16
-	VFNMADD231PD Z17, Z9, Z18
-	VFMADD231PD  Z17, Z4, Z16
-	VADDPD       Z18, Z5, Z4
-	VSUBPD       Z18, Z5, Z5
-	VADDPD       Z16, Z13, Z9
-	VSUBPD       Z16, Z13, Z13
-	VMOVUPD      640(DX), Z16
-	VMOVUPD      704(DX), Z17
-	VMULPD       Z1, Z16, Z18
-	VMULPD       Z8, Z16, Z16
-	VFNMADD231PD Z17, Z8, Z18
-	VFMADD231PD  Z17, Z1, Z16
-	VADDPD       Z18, Z3, Z1
-	VSUBPD       Z18, Z3, Z3
-	VADDPD       Z16, Z11, Z8
-	VSUBPD       Z16, Z11, Z11
-	VMOVUPD      768(DX), Z16
-	VMOVUPD      832(DX), Z17
-	VMULPD       Z6, Z16, Z18
-	VMULPD       Z14, Z16, Z16
+	VMULPD       Z16, Z9, Z18
+	VMULPD       Z14, Z9, Z9
 	VFNMADD231PD Z17, Z14, Z18
-	VFMADD231PD  Z17, Z6, Z16
-	VADDPD       Z18, Z7, Z6
-	VSUBPD       Z18, Z7, Z7
-	VADDPD       Z16, Z15, Z14
-	VSUBPD       Z16, Z15, Z15
-	VMULPD       (BX), Z0, Z16
-	VMULPD       128(BX), Z0, Z0
-	VFMADD231PD  64(BX), Z10, Z16
-	VFMADD231PD  192(BX), Z10, Z0
-	VMULPD       256(BX), Z2, Z10
-	VMULPD       384(BX), Z2, Z2
-	VFMADD231PD  320(BX), Z12, Z10
-	VFMADD231PD  448(BX), Z12, Z2
-	VMULPD       512(BX), Z4, Z12
-	VMULPD       640(BX), Z4, Z4
-	VFMADD231PD  576(BX), Z9, Z12
-	VFMADD231PD  704(BX), Z9, Z4
-	VMULPD       768(BX), Z5, Z9
-	VMULPD       896(BX), Z5, Z5
-	VFMADD231PD  832(BX), Z13, Z9
-	VFMADD231PD  960(BX), Z13, Z5
-	VMULPD       1024(BX), Z1, Z13
-	VMULPD       1152(BX), Z1, Z1
-	VFMADD231PD  1088(BX), Z8, Z13
-	VFMADD231PD  1216(BX), Z8, Z1
-	VMULPD       1280(BX), Z3, Z8
-	VMULPD       1408(BX), Z3, Z3
-	VFMADD231PD  1344(BX), Z11, Z8
-	VFMADD231PD  1472(BX), Z11, Z3
-	VMULPD       1536(BX), Z6, Z11
-	VMULPD       1664(BX), Z6, Z6
-	VFMADD231PD  1600(BX), Z14, Z11
-	VFMADD231PD  1728(BX), Z14, Z6
-	VMULPD       1792(BX), Z7, Z14
-	VMULPD       1920(BX), Z7, Z7
-	VFMADD231PD  1856(BX), Z15, Z14
-	VFMADD231PD  1984(BX), Z15, Z7
-	VMOVUPD      384(DX), Z15
-	VMOVUPD      448(DX), Z17
-	VADDPD       Z10, Z16, Z18
-	VSUBPD       Z10, Z16, Z10
-	VADDPD       Z2, Z0, Z16
-	VSUBPD       Z2, Z0, Z0
-	VMULPD       Z10, Z15, Z2
-	VMULPD       Z0, Z15, Z15
-	VFMADD231PD  Z17, Z0, Z2
-	VFNMADD231PD Z17, Z10, Z15
-	VMOVUPD      512(DX), Z0
+	VFMADD231PD  Z17, Z16, Z9
+	VMOVUPD      128(DX), Z14
+	VMOVUPD      192(DX), Z16
+	VMULPD       Z12, Z14, Z17
+	VMULPD       Z7, Z14, Z14
+	VFNMADD231PD Z16, Z7, Z17
+	VFMADD231PD  Z16, Z12, Z14
+	VMOVUPD      256(DX), Z7
+	VMOVUPD      320(DX), Z12
+	VMULPD       Z10, Z7, Z16
+	VMULPD       Z8, Z7, Z7
+	VFNMADD231PD Z12, Z8, Z16
+	VFMADD231PD  Z12, Z10, Z7
+	VMOVUPD      384(DX), Z8
+	VMOVUPD      448(DX), Z10
+	VMULPD       Z5, Z8, Z12
+	VMULPD       Z11, Z8, Z8
+	VFNMADD231PD Z10, Z11, Z12
+	VFMADD231PD  Z10, Z5, Z8
+	VMOVUPD      512(DX), Z5
 	VMOVUPD      576(DX), Z10
-	VADDPD       Z9, Z12, Z17
-	VSUBPD       Z9, Z12, Z9
-	VADDPD       Z5, Z4, Z12
-	VSUBPD       Z5, Z4, Z4
-	VMULPD       Z9, Z0, Z5
-	VMULPD       Z4, Z0, Z0
-	VFMADD231PD  Z10, Z4, Z5
-	VFNMADD231PD Z10, Z9, Z0
+	VMULPD       Z6, Z5, Z11
+	VMULPD       Z4, Z5, Z5
+	VFNMADD231PD Z10, Z4, Z11
+	VFMADD231PD  Z10, Z6, Z5
 	VMOVUPD      640(DX), Z4
-	VMOVUPD      704(DX), Z9
-	VADDPD       Z8, Z13, Z10
-	VSUBPD       Z8, Z13, Z8
-	VADDPD       Z3, Z1, Z13
-	VSUBPD       Z3, Z1, Z1
-	VMULPD       Z8, Z4, Z3
-	VMULPD       Z1, Z4, Z4
-	VFMADD231PD  Z9, Z1, Z3
-	VFNMADD231PD Z9, Z8, Z4
-	VMOVUPD      768(DX), Z1
-	VMOVUPD      832(DX), Z8
-	VADDPD       Z14, Z11, Z9
-	VSUBPD       Z14, Z11, Z11
-	VADDPD       Z7, Z6, Z14
-	VSUBPD       Z7, Z6, Z6
-	VMULPD       Z11, Z1, Z7
-	VMULPD       Z6, Z1, Z1
-	VFMADD231PD  Z8, Z6, Z7
-	VFNMADD231PD Z8, Z11, Z1
-	VMOVUPD      128(DX), Z6
-	VMOVUPD      192(DX), Z8
-	VADDPD       Z17, Z18, Z11
-	VSUBPD       Z17, Z18, Z17
-	VADDPD       Z12, Z16, Z18
-	VSUBPD       Z12, Z16, Z12
-	VMULPD       Z17, Z6, Z16
-	VMULPD       Z12, Z6, Z19
-	VFMADD231PD  Z8, Z12, Z16
-	VFNMADD231PD Z8, Z17, Z19
-	VADDPD       Z5, Z2, Z12
-	VSUBPD       Z5, Z2, Z2
-	VADDPD       Z0, Z15, Z5
-	VSUBPD       Z0, Z15, Z0
-	VMULPD       Z2, Z6, Z15
-	VMULPD       Z0, Z6, Z6
-	VFMADD231PD  Z8, Z0, Z15
-	VFNMADD231PD Z8, Z2, Z6
-	VMOVUPD      256(DX), Z0
-	VMOVUPD      320(DX), Z2
-	VADDPD       Z9, Z10, Z8
-	VSUBPD       Z9, Z10, Z9
-	VADDPD       Z14, Z13, Z10
-	VSUBPD       Z14, Z13, Z13
-	VMULPD       Z9, Z0, Z14
-	VMULPD       Z13, Z0, Z17
-	VFMADD231PD  Z2, Z13, Z14
-	VFNMADD231PD Z2, Z9, Z17
-	VADDPD       Z7, Z3, Z9
-	VSUBPD       Z7, Z3, Z3
-	VADDPD       Z1, Z4, Z7
-	VSUBPD       Z1, Z4, Z1
-	VMULPD       Z3, Z0, Z4
-	VMULPD       Z1, Z0, Z0
-	VFMADD231PD  Z2, Z1, Z4
-	VFNMADD231PD Z2, Z3, Z0
-	VMOVUPD      (DX), Z1
-	VMOVUPD      64(DX), Z2
-	VADDPD       Z8, Z11, Z3
-	VSUBPD       Z8, Z11, Z8
-	VADDPD       Z10, Z18, Z11
-	VSUBPD       Z10, Z18, Z10
-	VMULPD       Z8, Z1, Z13
-	VMULPD       Z10, Z1, Z18
-	VFMADD231PD  Z2, Z10, Z13
-	VFNMADD231PD Z2, Z8, Z18
-	VADDPD       Z9, Z12, Z8
+	VMOVUPD      704(DX), Z6
+	VMULPD       Z3, Z4, Z10
+	VMULPD       Z2, Z4, Z4
+	VFNMADD231PD Z6, Z2, Z10
+	VFMADD231PD  Z6, Z3, Z4
+	VMOVUPD      768(DX), Z2
+	VMOVUPD      832(DX), Z3
+	VMULPD       Z0, Z2, Z6
+	VMULPD       Z1, Z2, Z2
+	VFNMADD231PD Z3, Z1, Z6
+	VFMADD231PD  Z3, Z0, Z2
+	VMOVAPD      Z13, Z0
+	VMOVAPD      Z15, Z1
+	VMOVAPD      Z12, Z3
+	VMOVAPD      Z8, Z8
+	VADDPD       Z3, Z0, Z12
+	VSUBPD       Z3, Z0, Z0
+	VADDPD       Z8, Z1, Z3
+	VSUBPD       Z8, Z1, Z1
+	VMOVAPD      Z17, Z8
+	VMOVAPD      Z14, Z13
+	VMOVAPD      Z10, Z10
+	VMOVAPD      Z4, Z4
+	VADDPD       Z10, Z8, Z14
+	VSUBPD       Z10, Z8, Z8
+	VADDPD       Z4, Z13, Z10
+	VSUBPD       Z4, Z13, Z4
+	VADDPD       Z14, Z12, Z13
+	VSUBPD       Z14, Z12, Z12
+	VADDPD       Z10, Z3, Z14
+	VSUBPD       Z10, Z3, Z3
+	VADDPD       Z4, Z0, Z10
+	VSUBPD       Z4, Z0, Z0
+	VADDPD       Z8, Z1, Z4
+	VSUBPD       Z8, Z1, Z1
+	VMOVAPD      Z18, Z8
+	VMOVAPD      Z9, Z9
+	VMOVAPD      Z11, Z11
+	VMOVAPD      Z5, Z5
+	VADDPD       Z11, Z8, Z15
+	VSUBPD       Z11, Z8, Z8
+	VADDPD       Z5, Z9, Z11
+	VSUBPD       Z5, Z9, Z5
+	VMOVAPD      Z16, Z9
+	VMOVAPD      Z7, Z7
+	VMOVAPD      Z6, Z6
+	VMOVAPD      Z2, Z2
+	VADDPD       Z6, Z9, Z16
+	VSUBPD       Z6, Z9, Z6
+	VADDPD       Z2, Z7, Z9
+	VSUBPD       Z2, Z7, Z2
+	VADDPD       Z16, Z15, Z7
+	VSUBPD       Z16, Z15, Z15
+	VADDPD       Z9, Z11, Z16
+	VSUBPD       Z9, Z11, Z9
+	VADDPD       Z2, Z8, Z11
+	VSUBPD       Z2, Z8, Z2
+	VADDPD       Z6, Z5, Z8
+	VSUBPD       Z6, Z5, Z5
+	VADDPD       Z7, Z13, Z6
+	VSUBPD       Z7, Z13, Z7
+	VADDPD       Z16, Z14, Z13
+	VSUBPD       Z16, Z14, Z14
+	VSUBPD       Z8, Z2, Z16
+	VADDPD       Z8, Z2, Z2
+	VMOVAPD      Z0, Z8
+	VFMADD231PD  256(SI), Z16, Z8
+	VFNMADD231PD 256(SI), Z16, Z0
+	VMOVAPD      Z4, Z16
+	VFMADD231PD  256(SI), Z2, Z16
+	VFNMADD231PD 256(SI), Z2, Z4
+	VADDPD       Z9, Z12, Z2
 	VSUBPD       Z9, Z12, Z9
-	VADDPD       Z7, Z5, Z10
+	VADDPD       Z15, Z3, Z12
+	VSUBPD       Z15, Z3, Z3
+	VSUBPD       Z5, Z11, Z15
+	VADDPD       Z5, Z11, Z5
+	VMOVAPD      Z10, Z11
+	VFMADD231PD  256(SI), Z5, Z11
+	VFNMADD231PD 256(SI), Z5, Z10
+	VMOVAPD      Z1, Z5
+	VFMADD231PD  256(SI), Z15, Z5
+	VFNMADD231PD 256(SI), Z15, Z1
+	VMULPD       (BX), Z6, Z15
+	VMULPD       128(BX), Z6, Z6
+	VFMADD231PD  64(BX), Z13, Z15
+	VFMADD231PD  192(BX), Z13, Z6
+	VMULPD       256(BX), Z8, Z13
+	VMULPD       384(BX), Z8, Z8
+	VFMADD231PD  320(BX), Z16, Z13
+	VFMADD231PD  448(BX), Z16, Z8
+	VMULPD       512(BX), Z9, Z16
+	VMULPD       640(BX), Z9, Z9
+	VFMADD231PD  576(BX), Z12, Z16
+	VFMADD231PD  704(BX), Z12, Z9
+	VMULPD       768(BX), Z10, Z12
+	VMULPD       896(BX), Z10, Z10
+	VFMADD231PD  832(BX), Z5, Z12
+	VFMADD231PD  960(BX), Z5, Z10
+	VMULPD       1024(BX), Z7, Z5
+	VMULPD       1152(BX), Z7, Z7
+	VFMADD231PD  1088(BX), Z14, Z5
+	VFMADD231PD  1216(BX), Z14, Z7
+	VMULPD       1280(BX), Z0, Z14
+	VMULPD       1408(BX), Z0, Z0
+	VFMADD231PD  1344(BX), Z4, Z14
+	VFMADD231PD  1472(BX), Z4, Z0
+	VMULPD       1536(BX), Z2, Z4
+	VMULPD       1664(BX), Z2, Z2
+	VFMADD231PD  1600(BX), Z3, Z4
+	VFMADD231PD  1728(BX), Z3, Z2
+	VMULPD       1792(BX), Z11, Z3
+	VMULPD       1920(BX), Z11, Z11
+	VFMADD231PD  1856(BX), Z1, Z3
+	VFMADD231PD  1984(BX), Z1, Z11
+	VMOVAPD      Z15, Z1
+	VMOVAPD      Z6, Z6
+	VMOVAPD      Z5, Z5
+	VMOVAPD      Z7, Z7
+	VADDPD       Z5, Z1, Z15
+	VSUBPD       Z5, Z1, Z1
+	VADDPD       Z7, Z6, Z5
+	VSUBPD       Z7, Z6, Z6
+	VMOVAPD      Z16, Z7
+	VMOVAPD      Z9, Z9
+	VMOVAPD      Z4, Z4
+	VMOVAPD      Z2, Z2
+	VADDPD       Z4, Z7, Z16
+	VSUBPD       Z4, Z7, Z4
+	VADDPD       Z2, Z9, Z7
+	VSUBPD       Z2, Z9, Z2
+	VADDPD       Z16, Z15, Z9
+	VSUBPD       Z16, Z15, Z15
+	VADDPD       Z7, Z5, Z16
 	VSUBPD       Z7, Z5, Z5
-	VMULPD       Z9, Z1, Z7
-	VMULPD       Z5, Z1, Z12
-	VFMADD231PD  Z2, Z5, Z7
-	VFNMADD231PD Z2, Z9, Z12
-	VADDPD       Z14, Z16, Z5
-	VSUBPD       Z14, Z16, Z9
-	VADDPD       Z17, Z19, Z14
-	VSUBPD       Z17, Z19, Z16
-	VMULPD       Z9, Z1, Z17
-	VMULPD       Z16, Z1, Z19
-	VFMADD231PD  Z2, Z16, Z17
-	VFNMADD231PD Z2, Z9, Z19
-	VADDPD       Z4, Z15, Z9
-	VSUBPD       Z4, Z15, Z4
-	VADDPD       Z0, Z6, Z15
-	VSUBPD       Z0, Z6, Z0
-	VMULPD       Z4, Z1, Z6
-	VMULPD       Z0, Z1, Z1
-	VFMADD231PD  Z2, Z0, Z6
-	VFNMADD231PD Z2, Z4, Z1
-	VUNPCKLPD    Z8, Z3, Z0
-	VUNPCKHPD    Z8, Z3, Z2
-	VUNPCKLPD    Z10, Z11, Z3
-	VUNPCKHPD    Z10, Z11, Z4
-	VUNPCKLPD    Z9, Z5, Z8
-	VUNPCKHPD    Z9, Z5, Z5
-	VUNPCKLPD    Z15, Z14, Z9
-	VUNPCKHPD    Z15, Z14, Z10
-	VUNPCKLPD    Z7, Z13, Z11
-	VUNPCKHPD    Z7, Z13, Z7
-	VUNPCKLPD    Z12, Z18, Z13
-	VUNPCKHPD    Z12, Z18, Z12
-	VUNPCKLPD    Z6, Z17, Z14
-	VUNPCKHPD    Z6, Z17, Z6
-	VUNPCKLPD    Z1, Z19, Z15
-	VUNPCKHPD    Z1, Z19, Z1
-	VSHUFF64X2   $0x88, Z8, Z0, Z16
-	VSHUFF64X2   $0xdd, Z8, Z0, Z0
-	VSHUFF64X2   $0x88, Z9, Z3, Z8
-	VSHUFF64X2   $0xdd, Z9, Z3, Z3
-	VSHUFF64X2   $0x88, Z5, Z2, Z9
-	VSHUFF64X2   $0xdd, Z5, Z2, Z2
-	VSHUFF64X2   $0x88, Z10, Z4, Z5
-	VSHUFF64X2   $0xdd, Z10, Z4, Z4
-	VSHUFF64X2   $0x88, Z14, Z11, Z10
-	VSHUFF64X2   $0xdd, Z14, Z11, Z11
-	VSHUFF64X2   $0x88, Z15, Z13, Z14
-	VSHUFF64X2   $0xdd, Z15, Z13, Z13
-	VSHUFF64X2   $0x88, Z6, Z7, Z15
-	VSHUFF64X2   $0xdd, Z6, Z7, Z6
-	VSHUFF64X2   $0x88, Z1, Z12, Z7
-	VSHUFF64X2   $0xdd, Z1, Z12, Z1
-	VSHUFF64X2   $0x88, Z10, Z16, Z12
-	VSHUFF64X2   $0xdd, Z10, Z16, Z10
-	VSHUFF64X2   $0x88, Z14, Z8, Z16
-	VSHUFF64X2   $0xdd, Z14, Z8, Z8
-	VSHUFF64X2   $0x88, Z15, Z9, Z14
-	VSHUFF64X2   $0xdd, Z15, Z9, Z9
-	VSHUFF64X2   $0x88, Z7, Z5, Z15
-	VSHUFF64X2   $0xdd, Z7, Z5, Z5
-	VSHUFF64X2   $0x88, Z11, Z0, Z7
-	VSHUFF64X2   $0xdd, Z11, Z0, Z0
-	VSHUFF64X2   $0x88, Z13, Z3, Z11
+	VADDPD       Z2, Z1, Z7
+	VSUBPD       Z2, Z1, Z1
+	VADDPD       Z4, Z6, Z2
+	VSUBPD       Z4, Z6, Z4
+	VMOVAPD      Z13, Z6
+	VMOVAPD      Z8, Z8
+	VMOVAPD      Z14, Z13
+	VMOVAPD      Z0, Z0
+	VADDPD       Z13, Z6, Z14
+	VSUBPD       Z13, Z6, Z6
+	VADDPD       Z0, Z8, Z13
+	VSUBPD       Z0, Z8, Z0
+	VMOVAPD      Z12, Z8
+	VMOVAPD      Z10, Z10
+	VMOVAPD      Z3, Z3
+	VMOVAPD      Z11, Z11
+	VADDPD       Z3, Z8, Z12
+	VSUBPD       Z3, Z8, Z3
+	VADDPD       Z11, Z10, Z8
+	VSUBPD       Z11, Z10, Z10
+	VADDPD       Z12, Z14, Z11
+	VSUBPD       Z12, Z14, Z12
+	VADDPD       Z8, Z13, Z14
+	VSUBPD       Z8, Z13, Z8
+	VADDPD       Z10, Z6, Z13
+	VSUBPD       Z10, Z6, Z6
+	VADDPD       Z3, Z0, Z10
+	VSUBPD       Z3, Z0, Z0
+	VADDPD       Z11, Z9, Z3
+	VSUBPD       Z11, Z9, Z9
+	VADDPD       Z14, Z16, Z11
+	VSUBPD       Z14, Z16, Z14
+	VSUBPD       Z10, Z6, Z16
+	VADDPD       Z10, Z6, Z6
+	VMOVAPD      Z1, Z10
+	VFMADD231PD  256(SI), Z16, Z10
+	VFNMADD231PD 256(SI), Z16, Z1
+	VMOVAPD      Z2, Z16
+	VFMADD231PD  256(SI), Z6, Z16
+	VFNMADD231PD 256(SI), Z6, Z2
+	VADDPD       Z8, Z15, Z6
+	VSUBPD       Z8, Z15, Z8
+	VADDPD       Z12, Z5, Z15
+	VSUBPD       Z12, Z5, Z5
+	VSUBPD       Z0, Z13, Z12
+	VADDPD       Z0, Z13, Z0
+	VMOVAPD      Z7, Z13
+	VFMADD231PD  256(SI), Z0, Z13
+	VFNMADD231PD 256(SI), Z0, Z7
+	VMOVAPD      Z4, Z0
+	VFMADD231PD  256(SI), Z12, Z0
+	VFNMADD231PD 256(SI), Z12, Z4
+	VMOVUPD      (DX), Z12
+	VMOVUPD      64(DX), Z17
+	VMULPD       Z13, Z12, Z18
+	VMULPD       Z4, Z12, Z12
+	VFMADD231PD  Z17, Z4, Z18
+	VFNMADD231PD Z17, Z13, Z12
+	VMOVUPD      128(DX), Z4
+	VMOVUPD      192(DX), Z13
+	VMULPD       Z6, Z4, Z17
+	VMULPD       Z5, Z4, Z4
+	VFMADD231PD  Z13, Z5, Z17
+	VFNMADD231PD Z13, Z6, Z4
+	VMOVUPD      256(DX), Z5
+	VMOVUPD      320(DX), Z6
+	VMULPD       Z1, Z5, Z13
+	VMULPD       Z2, Z5, Z5
+	VFMADD231PD  Z6, Z2, Z13
+	VFNMADD231PD Z6, Z1, Z5
+	VMOVUPD      384(DX), Z1
+	VMOVUPD      448(DX), Z2
+	VMULPD       Z9, Z1, Z6
+	VMULPD       Z14, Z1, Z1
+	VFMADD231PD  Z2, Z14, Z6
+	VFNMADD231PD Z2, Z9, Z1
+	VMOVUPD      512(DX), Z2
+	VMOVUPD      576(DX), Z9
+	VMULPD       Z7, Z2, Z14
+	VMULPD       Z0, Z2, Z2
+	VFMADD231PD  Z9, Z0, Z14
+	VFNMADD231PD Z9, Z7, Z2
+	VMOVUPD      640(DX), Z0
+	VMOVUPD      704(DX), Z7
+	VMULPD       Z8, Z0, Z9
+	VMULPD       Z15, Z0, Z0
+	VFMADD231PD  Z7, Z15, Z9
+	VFNMADD231PD Z7, Z8, Z0
+	VMOVUPD      768(DX), Z7
+	VMOVUPD      832(DX), Z8
+	VMULPD       Z10, Z7, Z15
+	VMULPD       Z16, Z7, Z7
+	VFMADD231PD  Z8, Z16, Z15
+	VFNMADD231PD Z8, Z10, Z7
+	VUNPCKLPD    Z18, Z3, Z8
+	VUNPCKHPD    Z18, Z3, Z3
+	VUNPCKLPD    Z12, Z11, Z10
+	VUNPCKHPD    Z12, Z11, Z11
+	VUNPCKLPD    Z13, Z17, Z12
+	VUNPCKHPD    Z13, Z17, Z13
+	VUNPCKLPD    Z5, Z4, Z16
+	VUNPCKHPD    Z5, Z4, Z4
+	VUNPCKLPD    Z14, Z6, Z5
+	VUNPCKHPD    Z14, Z6, Z6
+	VUNPCKLPD    Z2, Z1, Z14
+	VUNPCKHPD    Z2, Z1, Z1
+	VUNPCKLPD    Z15, Z9, Z2
+	VUNPCKHPD    Z15, Z9, Z9
+	VUNPCKLPD    Z7, Z0, Z15
+	VUNPCKHPD    Z7, Z0, Z0
+	VSHUFF64X2   $0x88, Z12, Z8, Z7
+	VSHUFF64X2   $0xdd, Z12, Z8, Z8
+	VSHUFF64X2   $0x88, Z16, Z10, Z12
+	VSHUFF64X2   $0xdd, Z16, Z10, Z10
+	VSHUFF64X2   $0x88, Z13, Z3, Z16
 	VSHUFF64X2   $0xdd, Z13, Z3, Z3
-	VSHUFF64X2   $0x88, Z6, Z2, Z13
-	VSHUFF64X2   $0xdd, Z6, Z2, Z2
-	VSHUFF64X2   $0x88, Z1, Z4, Z6
-	VSHUFF64X2   $0xdd, Z1, Z4, Z1
-	VMOVUPD      Z12, (AX)
-	VMOVUPD      Z16, (CX)
-	VMOVUPD      Z14, 64(AX)
-	VMOVUPD      Z15, 64(CX)
-	VMOVUPD      Z7, 128(AX)
-	VMOVUPD      Z11, 128(CX)
-	VMOVUPD      Z13, 192(AX)
+	VSHUFF64X2   $0x88, Z4, Z11, Z13
+	VSHUFF64X2   $0xdd, Z4, Z11, Z4
+	VSHUFF64X2   $0x88, Z2, Z5, Z11
+	VSHUFF64X2   $0xdd, Z2, Z5, Z2
+	VSHUFF64X2   $0x88, Z15, Z14, Z5
+	VSHUFF64X2   $0xdd, Z15, Z14, Z14
+	VSHUFF64X2   $0x88, Z9, Z6, Z15
+	VSHUFF64X2   $0xdd, Z9, Z6, Z6
+	VSHUFF64X2   $0x88, Z0, Z1, Z9
+	VSHUFF64X2   $0xdd, Z0, Z1, Z0
+	VSHUFF64X2   $0x88, Z11, Z7, Z1
+	VSHUFF64X2   $0xdd, Z11, Z7, Z7
+	VSHUFF64X2   $0x88, Z5, Z12, Z11
+	VSHUFF64X2   $0xdd, Z5, Z12, Z5
+	VSHUFF64X2   $0x88, Z15, Z16, Z12
+	VSHUFF64X2   $0xdd, Z15, Z16, Z15
+	VSHUFF64X2   $0x88, Z9, Z13, Z16
+	VSHUFF64X2   $0xdd, Z9, Z13, Z9
+	VSHUFF64X2   $0x88, Z2, Z8, Z13
+	VSHUFF64X2   $0xdd, Z2, Z8, Z2
+	VSHUFF64X2   $0x88, Z14, Z10, Z8
+	VSHUFF64X2   $0xdd, Z14, Z10, Z10
+	VSHUFF64X2   $0x88, Z6, Z3, Z14
+	VSHUFF64X2   $0xdd, Z6, Z3, Z3
+	VSHUFF64X2   $0x88, Z0, Z4, Z6
+	VSHUFF64X2   $0xdd, Z0, Z4, Z0
+	VMOVUPD      Z1, (AX)
+	VMOVUPD      Z11, (CX)
+	VMOVUPD      Z12, 64(AX)
+	VMOVUPD      Z16, 64(CX)
+	VMOVUPD      Z13, 128(AX)
+	VMOVUPD      Z8, 128(CX)
+	VMOVUPD      Z14, 192(AX)
 	VMOVUPD      Z6, 192(CX)
-	VMOVUPD      Z10, 256(AX)
-	VMOVUPD      Z8, 256(CX)
-	VMOVUPD      Z9, 320(AX)
-	VMOVUPD      Z5, 320(CX)
-	VMOVUPD      Z0, 384(AX)
-	VMOVUPD      Z3, 384(CX)
-	VMOVUPD      Z2, 448(AX)
-	VMOVUPD      Z1, 448(CX)
+	VMOVUPD      Z7, 256(AX)
+	VMOVUPD      Z5, 256(CX)
+	VMOVUPD      Z15, 320(AX)
+	VMOVUPD      Z9, 320(CX)
+	VMOVUPD      Z2, 384(AX)
+	VMOVUPD      Z10, 384(CX)
+	VMOVUPD      Z3, 448(AX)
+	VMOVUPD      Z0, 448(CX)
 	ADDQ         $0x00000200, AX
 	ADDQ         $0x00000200, CX
 	ADDQ         $0x00000380, DX
 	ADDQ         $0x00000800, BX
 
 squaresTest:
-	CMPQ AX, SI
+	CMPQ AX, DI
 	JB   squares
 	VZEROUPPER
 	RET

@@ -1,14 +1,18 @@
 package simd
 
+import "slices"
+
 // A path is one implementation of the inner loops. Its functions take slices
 // whose length is a multiple of width.
 type path struct {
 	name  string
 	width int // float64s in a vector
 
-	combine func(dst, x, y, z []float64, a, b, c float64)
-	product func(dst, x, y, z []float64, a, b float64)
-	dot     func(x, y []float64) float64
+	combine  func(dst, x, y, z []float64, a, b, c float64)
+	product  func(dst, x, y, z []float64, a, b float64)
+	dot      func(x, y []float64) float64
+	copyDots func(dst, x, y, z []float64) (xy, xz float64)
+	update   func(dst, x, y, source, sink []float64, a, b, c float64)
 	// disorder is zero if no x is below its before and all numbers are finite.
 	disorder func(before, x, y []float64) float64
 	// moments adds to sums, which holds one vector for each of an even number
@@ -22,16 +26,18 @@ type path struct {
 	hornerPairs func(dst []float64, stride, far int, coefficients, t []float64)
 	stamp       [2]stampFunc
 
-	// split[d-1] takes every block of re + i·im through d levels of the FFT,
-	// and merge[d-1] undoes that but for a factor 2^d. A block is 2^d runs of
-	// stride numbers, and has 2^d − 1 complex roots.
-	split, merge []passFunc
-	// core does the levels that lie inside a vector, the multiplication, and
-	// those levels' inverse.
-	core func(re, im, roots, factors []float64)
+	// The levels of an FFT, by radix. enter is the first split, which reads only re, and
+	// leave is its inverse, which writes only re. An inverse lacks the factor 1/radix.
+	enter, leave []passFunc
+	split, merge [maxRadix + 1]passFunc
+	// core does the last split, the multiplication, and that split's inverse.
+	core      func(re, im, roots, cosines, factors []float64)
+	coreRadix int
+	price     price
 }
 
-type passFunc func(re, im, roots []float64, stride int)
+// A passFunc takes every block of re + i·im through one [level] of an FFT.
+type passFunc func(re, im, roots, cosines []float64, stride int)
 
 var plain = &path{
 	name:        "plain Go",
@@ -39,6 +45,8 @@ var plain = &path{
 	combine:     combineGo,
 	product:     productGo,
 	dot:         dotGo,
+	copyDots:    copyDotsGo,
+	update:      updateGo,
 	disorder:    disorderGo,
 	moments:     momentsGo,
 	addPowers:   addPowersGo,
@@ -46,9 +54,13 @@ var plain = &path{
 	horner:      hornerGo,
 	hornerPairs: hornerPairsGo,
 	stamp:       [2]stampFunc{stamp1Go, stamp2Go},
-	split:       []passFunc{split1Go, split2Go},
-	merge:       []passFunc{merge1Go, merge2Go},
+	enter:       slices.Repeat([]passFunc{enterGo}, plainFirst+1),
+	leave:       slices.Repeat([]passFunc{leaveGo}, plainFirst+1),
+	split:       [...]passFunc{2: split2Go, split3Go, split4Go, split5Go},
+	merge:       [...]passFunc{2: merge2Go, merge3Go, merge4Go, merge5Go},
 	core:        coreGo,
+	coreRadix:   4,
+	price:       price{core: 5.9, perFirst: 1.05, pass: [...]float64{2: 1.3, 1.8, 1.65, 3.1}},
 }
 
 // paths lists what this processor can run, the fastest last.

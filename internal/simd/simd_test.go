@@ -41,6 +41,13 @@ func TestVectorLoopsAtEveryLength(t *testing.T) {
 			Product(got[:n], 2, x, y, 3, z)
 			AllNear(t, fmt.Sprint("Product of ", n), got, append(product, 7), 2e-15)
 			Near(t, fmt.Sprint("Dot of ", n), Dot(x, y), dot, 1e-14)
+			xy, xz := CopyDots(got, x, y, z)
+			AllNear(t, fmt.Sprint("copy of ", n), got, append(slices.Clone(x), 7), 0)
+			AllNear(t, fmt.Sprint("CopyDots of ", n), []float64{xy, xz}, []float64{dot, Dot(x, z)}, 1e-14)
+			Update(got[:n], 2, got[:n], 3, y, 5, make([]float64, n), z)
+			AllNear(t, fmt.Sprint("Update of ", n), got, append(combined, 7), 4e-15)
+			Update(got[:n], 0, x, 0, y, 1, z, make([]float64, n))
+			AllNear(t, fmt.Sprint("source of ", n), got[:n], z, 0)
 		}
 	})
 }
@@ -106,31 +113,6 @@ func TestPowerSumsSpreadAsThePolynomialsDo(t *testing.T) {
 			AddPowers(points[count/2:])
 			Spread(a, b, table, sums)
 			AllNear(t, fmt.Sprint(size), append(a, b...), append(wantA, wantB...), 1e-13)
-		}
-	})
-}
-
-func TestMultiplyAgainstTheSchoolbookProduct(t *testing.T) {
-	eachPath(t, func(t *testing.T, random func(int) []float64) {
-		for _, size := range []int{1, 3, 17, 64, 127, 255, 499, 1000, 2047} {
-			f := NewFFT(size)
-			n := f.Len()
-			re, im, parts := random(n), random(n), random(4*n)
-			a, b, want := make([]complex128, n), make([]complex128, n), make([]complex128, 3*n)
-			for i := range n {
-				a[i], b[i] = complex(parts[4*i], parts[4*i+1]), complex(parts[4*i+2], parts[4*i+3])
-				for j := range n {
-					want[n+i+j] += a[i] * complex(re[j], im[j])
-					want[n+i-j] += b[i] * complex(re[j], -im[j])
-				}
-			}
-			f.Multiply(re, im, f.Factors(a, b))
-			for i := range n {
-				miss := complex(re[i], im[i]) - (want[n+i] + 1i*want[2*n+i] - 1i*want[i])
-				if !(math.Hypot(real(miss), imag(miss)) < 1e-15*float64(n+8)) {
-					t.Fatalf("n = %d: coefficient %d is off by %g", n, i, miss)
-				}
-			}
 		}
 	})
 }

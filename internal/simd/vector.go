@@ -34,6 +34,22 @@ func Dot(x, y []float64) float64 {
 	return active.dot(x[:n], y[:n]) + dotGo(x[n:], y[n:])
 }
 
+// CopyDots copies x to dst, and returns its dot products with y and with z.
+func CopyDots(dst, x, y, z []float64) (xy, xz float64) {
+	n := active.whole(len(x))
+	tailY, tailZ := copyDotsGo(dst[n:], x[n:], y[n:], z[n:])
+	xy, xz = active.copyDots(dst[:n], x[:n], y[:n], z[:n])
+	return xy + tailY, xz + tailZ
+}
+
+// Update sets dst = a·x + b·y + c·(source − sink), a stage of a Runge–Kutta method.
+// Any of the slices may be the same.
+func Update(dst []float64, a float64, x []float64, b float64, y []float64, c float64, source, sink []float64) {
+	n := active.whole(len(dst))
+	updateGo(dst[n:], x[n:], y[n:], source[n:], sink[n:], a, b, c)
+	active.update(dst[:n], x[:n], y[:n], source[:n], sink[:n], a, b, c)
+}
+
 // Tidy reports whether x, which is not empty, never falls, and x and y are finite.
 // Near the limits of float64 it may say no when both hold.
 func Tidy(x, y []float64) bool {
@@ -69,6 +85,23 @@ func productGo(dst, x, y, z []float64, a, b float64) {
 	for i := range dst {
 		dst[i] = a*x[i]*y[i] + b*z[i]
 	}
+}
+
+func updateGo(dst, x, y, source, sink []float64, a, b, c float64) {
+	x, y, source, sink = x[:len(dst)], y[:len(dst)], source[:len(dst)], sink[:len(dst)]
+	for i := range dst {
+		dst[i] = a*x[i] + b*y[i] + c*(source[i]-sink[i])
+	}
+}
+
+func copyDotsGo(dst, x, y, z []float64) (xy, xz float64) {
+	dst, y, z = dst[:len(x)], y[:len(x)], z[:len(x)]
+	for i, v := range x {
+		dst[i] = v
+		xy += v * y[i]
+		xz += v * z[i]
+	}
+	return xy, xz
 }
 
 func dotGo(x, y []float64) float64 {

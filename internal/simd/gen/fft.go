@@ -9,119 +9,156 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// A pair is a vector of complex numbers.
-type pair struct{ re, im vector }
-
-// A rootLoader fetches root j of a block, counting level by level from 0.
-type rootLoader func(j int) pair
-
-// splitLevels runs the butterflies a ± r·b over z, from the widest to the narrowest.
-func (v isa) splitLevels(z []pair, root rootLoader) {
-	for blocks := 1; blocks < len(z); blocks *= 2 {
-		v.level(z, blocks, root, func(a, b, r pair) (pair, pair) {
-			t := pair{v.apply(VMULPD, r.re, b.re), v.apply(VMULPD, r.re, b.im)}
-			VFNMADD231PD(r.im, b.im, t.re)
-			VFMADD231PD(r.im, b.re, t.im)
-			return v.sumAndDifference(a, t)
-		})
+// transforms emits the loops of a simd.FFT, for the radices that simd.path lists.
+func (v isa) transforms() {
+	for radix := 1; radix <= v.widestEnds; radix++ {
+		v.enter(radix)
+		v.leave(radix)
 	}
-}
-
-// mergeLevels undoes splitLevels, but for a factor len(z).
-func (v isa) mergeLevels(z []pair, root rootLoader) {
-	for blocks := len(z) / 2; blocks > 0; blocks /= 2 {
-		v.level(z, blocks, root, func(a, b, r pair) (pair, pair) {
-			sum, d := v.sumAndDifference(a, b)
-			t := pair{v.apply(VMULPD, r.re, d.re), v.apply(VMULPD, r.re, d.im)}
-			VFMADD231PD(r.im, d.im, t.re)
-			VFNMADD231PD(r.im, d.re, t.im)
-			return sum, t
-		})
+	for radix := 2; radix <= 5; radix++ {
+		v.pass("split", radix, circle.split)
+		v.pass("merge", radix, circle.merge)
 	}
+	v.core()
 }
 
-// level cuts z into blocks, and runs the butterfly between the halves of each.
-func (v isa) level(z []pair, blocks int, root rootLoader, butterfly func(a, b, r pair) (pair, pair)) {
-	s := len(z) / (2 * blocks)
-	for block := range blocks {
-		r := root(blocks - 1 + block)
-		for j := 2 * block * s; j < (2*block+1)*s; j++ {
-			z[j], z[j+s] = butterfly(z[j], z[j+s], r)
-		}
-	}
+// A passFrame addresses the runs of a simd.passFunc.
+type passFrame struct {
+	circle
+	re, im reg.Register
+	odd    map[int]reg.Register // multiples of the stride, in bytes
 }
 
-func (v isa) sumAndDifference(a, b pair) (sum, difference pair) {
-	sum.re, difference.re = v.apply(VADDPD, a.re, b.re), v.apply(VSUBPD, a.re, b.re)
-	sum.im, difference.im = v.apply(VADDPD, a.im, b.im), v.apply(VSUBPD, a.im, b.im)
-	return sum, difference
-}
-
-// pass emits path.split[depth-1] or path.merge[depth-1].
-func (v isa) pass(name string, depth int, levels func([]pair, rootLoader)) {
-	v.begin(fmt.Sprint(name, depth), "func(re, im, roots []float64, stride int)")
-	re, im, roots := base("re"), base("im"), base("roots")
-	stop := limit("re", re)
-	runs := 1 << depth
-
-	// x86 scales an index by 1, 2 or 4, so the odd multiples of the stride reach every run.
+// beginPass opens a simd.passFunc.
+func (v isa) beginPass(name string, radix int) passFrame {
+	v.begin(fmt.Sprint(name, radix), "func(re, im, roots, cosines []float64, stride int)")
 	stride := Load(Param("stride"), GP64())
 	SHLQ(U8(3), stride) // from numbers to bytes
-	odd := map[int]reg.Register{1: stride}
-	for k := 3; k < runs; k += 2 {
-		odd[k] = GP64()
-		IMUL3Q(U8(k), stride, odd[k])
+	f := passFrame{circle{v, radix, base("cosines")}, base("re"), base("im"), map[int]reg.Register{1: stride}}
+	for k := 3; k < radix; k += 2 {
+		f.odd[k] = GP64()
+		IMUL3Q(U8(k), stride, f.odd[k])
 	}
-	run := func(from reg.Register, k int) Mem {
-		if k == 0 {
-			return Mem{Base: from}
-		}
-		scale := 1 << bits.TrailingZeros(uint(k)) // k is this power of two times an odd number
-		return Mem{Base: from, Index: odd[k/scale], Scale: uint8(scale)}
-	}
+	return f
+}
 
-	while("blocks", re, stop, func() {
-		runEnd := GP64()
-		LEAQ(run(re, 1), runEnd)
-		while("vectors", re, runEnd, func() {
-			z := make([]pair, runs)
-			for k := range z {
-				z[k] = pair{v.load(run(re, k)), v.load(run(im, k))}
+// run addresses run k. x86 scales an index by 1, 2, 4 or 8, so the odd multiples of
+// the stride reach every run.
+func (f passFrame) run(from reg.Register, k int) Mem {
+	if k == 0 {
+		return Mem{Base: from}
+	}
+	scale := 1 << bits.TrailingZeros(uint(k)) // k is this power of two times an odd number
+	return Mem{Base: from, Index: f.odd[k/scale], Scale: uint8(scale)}
+}
+
+// alongRuns repeats body for each vector of a run.
+func (f passFrame) alongRuns(body func()) {
+	runEnd := GP64()
+	LEAQ(f.run(f.re, 1), runEnd)
+	while("vectors", f.re, runEnd, func() {
+		body()
+		advance(f.bytes(), f.re, f.im)
+	})
+}
+
+// enter follows enterGo. The powers of a root r and of −r differ only in the sign of
+// the odd ones, so two blocks share the sums over the even and the odd runs.
+func (v isa) enter(radix int) {
+	f := v.beginPass("enter", radix)
+	f.alongRuns(func() {
+		u := make([]vector, radix)
+		for q := range u {
+			u[q] = v.load(f.run(f.re, q))
+		}
+		for k := 0; k < radix; k += 2 {
+			for part, to := range []reg.Register{f.re, f.im} {
+				var sums [2]vector // over even and odd q
+				for q := range u {
+					sums[q%2] = f.addCosine(sums[q%2], u[q], (k+1)*q-part*radix)
+				}
+				even, odd := sums[0], sums[1]
+				VMOVUPD(f.plus(even, odd), f.run(to, k))
+				if k+1 < radix {
+					VMOVUPD(f.minus(even, odd), f.run(to, k+1))
+				}
 			}
-			levels(z, func(j int) pair {
-				return pair{v.broadcast(Mem{Base: roots, Disp: 16 * j}), v.broadcast(Mem{Base: roots, Disp: 16*j + 8})}
-			})
-			for k := range z {
-				VMOVUPD(z[k].re, run(re, k))
-				VMOVUPD(z[k].im, run(im, k))
-			}
-			advance(v.bytes(), re, im)
-		})
-		LEAQ(run(re, runs-1), re)
-		LEAQ(run(im, runs-1), im)
-		advance(16*(runs-1), roots)
+		}
 	})
 	end()
 }
 
-// core emits path.core. It works on squares of width × width numbers.
+// leave follows leaveGo. It is the transpose of enter.
+func (v isa) leave(radix int) {
+	f := v.beginPass("leave", radix)
+	f.alongRuns(func() {
+		u := make([]vector, radix)
+		for k := 0; k < radix; k += 2 {
+			for part, from := range []reg.Register{f.re, f.im} {
+				z := v.load(f.run(from, k))
+				shares := [2]vector{z, z} // for even and odd q
+				if k+1 < radix {
+					opposite := f.run(from, k+1)
+					shares = [2]vector{v.apply(VADDPD, z, opposite), v.apply(VSUBPD, z, opposite)}
+				}
+				for q := range u {
+					u[q] = f.addCosine(u[q], shares[q%2], (k+1)*q-part*radix)
+				}
+			}
+		}
+		for q := range u {
+			VMOVUPD(u[q], f.run(f.re, q))
+		}
+	})
+	end()
+}
+
+// pass emits a split or a merge of every block.
+func (v isa) pass(name string, radix int, butterfly func(circle, []pair, rootLoader) []pair) {
+	f := v.beginPass(name, radix)
+	roots := base("roots")
+	root := func(q int) pair {
+		at := Mem{Base: roots, Disp: 16 * (q - 1)}
+		return pair{v.broadcast(at), v.broadcast(at.Offset(8))}
+	}
+	while("blocks", f.re, limit("re", f.re), func() {
+		f.alongRuns(func() {
+			z := make([]pair, radix)
+			for k := range z {
+				z[k] = pair{v.load(f.run(f.re, k)), v.load(f.run(f.im, k))}
+			}
+			for k, out := range butterfly(f.circle, z, root) {
+				VMOVUPD(out.re, f.run(f.re, k))
+				VMOVUPD(out.im, f.run(f.im, k))
+			}
+		})
+		LEAQ(f.run(f.re, radix-1), f.re)
+		LEAQ(f.run(f.im, radix-1), f.im)
+		advance(16*(radix-1), roots)
+	})
+	end()
+}
+
+// core follows coreGo. It turns each square of width × width numbers on its side, so
+// that a lane holds a block.
 func (v isa) core() {
-	v.begin("core", "func(re, im, roots, factors []float64)")
+	v.begin("core", "func(re, im, roots, cosines, factors []float64)")
 	re, im, roots, factors := base("re"), base("im"), base("roots"), base("factors")
+	c := circle{v, v.width, base("cosines")}
+	root := func(q int) pair { return pair{v.load(v.at(roots, 2*q-2)), v.load(v.at(roots, 2*q-1))} }
 	while("squares", re, limit("re", re), func() {
 		z := make([]pair, v.width)
 		for k := range z {
 			z[k] = pair{v.load(v.at(re, k)), v.load(v.at(im, k))}
 		}
-		root := func(j int) pair { return pair{v.load(v.at(roots, 2*j)), v.load(v.at(roots, 2*j+1))} }
 		v.transpose(z)
-		v.splitLevels(z, root)
+		z = c.split(z, root)
 		for k, in := range z {
 			z[k] = pair{v.apply(VMULPD, in.re, v.at(factors, 4*k)), v.apply(VMULPD, in.re, v.at(factors, 4*k+2))}
 			VFMADD231PD(v.at(factors, 4*k+1), in.im, z[k].re)
 			VFMADD231PD(v.at(factors, 4*k+3), in.im, z[k].im)
 		}
-		v.mergeLevels(z, root)
+		z = c.merge(z, root)
 		v.transpose(z)
 		for k := range z {
 			VMOVUPD(z[k].re, v.at(re, k))

@@ -12,8 +12,8 @@ import (
 )
 
 var (
-	avx2   = isa{name: "AVX2", width: 4, levels: 2}
-	avx512 = isa{name: "AVX512", width: 8, levels: 3}
+	avx2   = isa{name: "AVX2", width: 4, levels: 2, widestEnds: 13}
+	avx512 = isa{name: "AVX512", width: 8, levels: 3, widestEnds: 9}
 )
 
 // families holds what emits the loops of each assembly file. A family adds itself.
@@ -43,13 +43,11 @@ func kernels() {
 		v.combine()
 		v.product()
 		v.dot()
+		v.copyDots()
+		v.update()
 		v.disorder()
 		v.moments()
-		for depth := 1; depth <= v.levels; depth++ {
-			v.pass("split", depth, v.splitLevels)
-			v.pass("merge", depth, v.mergeLevels)
-		}
-		v.core()
+		v.transforms()
 	}
 }
 
@@ -57,6 +55,7 @@ func kernels() {
 type isa struct {
 	name          string
 	width, levels int
+	widestEnds    int // the largest radix of the first level of an FFT
 }
 
 type vector = reg.VecVirtual

@@ -5,17 +5,20 @@ import (
 
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
 )
 
-// elementwise stores value(x, y, z) in dst, one vector at a time.
-func (v isa) elementwise(value func(x, y, z Mem) vector) {
-	dst, x, y, z := base("dst"), base("x"), base("y"), base("z")
-	n := Load(Param("dst").Len(), GP64())
+// elementwise stores in dst the value of the named slices, one vector at a time.
+func (v isa) elementwise(names []string, value func(in []Mem) vector) {
 	i := GP64()
 	XORQ(i, i)
-	while("loop", i, n, func() {
-		result := value(Mem{Base: x}.Idx(i, 8), Mem{Base: y}.Idx(i, 8), Mem{Base: z}.Idx(i, 8))
-		VMOVUPD(result, Mem{Base: dst}.Idx(i, 8))
+	var in []Mem
+	for _, name := range names {
+		in = append(in, Mem{Base: base(name)}.Idx(i, 8))
+	}
+	dst := Mem{Base: base("dst")}.Idx(i, 8)
+	while("loop", i, Load(Param("dst").Len(), GP64()), func() {
+		VMOVUPD(value(in), dst)
 		advance(v.width, i)
 	})
 	end()
@@ -25,10 +28,23 @@ func (v isa) elementwise(value func(x, y, z Mem) vector) {
 func (v isa) combine() {
 	v.begin("combine", "func(dst, x, y, z []float64, a, b, c float64)")
 	a, b, c := v.scalar("a"), v.scalar("b"), v.scalar("c")
-	v.elementwise(func(x, y, z Mem) vector {
-		sum := v.apply(VMULPD, a, x)
-		VFMADD231PD(y, b, sum)
-		VFMADD231PD(z, c, sum)
+	v.elementwise([]string{"x", "y", "z"}, func(in []Mem) vector {
+		sum := v.apply(VMULPD, a, in[0])
+		VFMADD231PD(in[1], b, sum)
+		VFMADD231PD(in[2], c, sum)
+		return sum
+	})
+}
+
+// update emits dst = a·x + b·y + c·(source − sink).
+func (v isa) update() {
+	v.begin("update", "func(dst, x, y, source, sink []float64, a, b, c float64)")
+	a, b, c := v.scalar("a"), v.scalar("b"), v.scalar("c")
+	v.elementwise([]string{"x", "y", "source", "sink"}, func(in []Mem) vector {
+		rate := v.apply(VSUBPD, v.load(in[2]), in[3])
+		sum := v.apply(VMULPD, a, in[0])
+		VFMADD231PD(in[1], b, sum)
+		VFMADD231PD(rate, c, sum)
 		return sum
 	})
 }
@@ -37,9 +53,9 @@ func (v isa) combine() {
 func (v isa) product() {
 	v.begin("product", "func(dst, x, y, z []float64, a, b float64)")
 	a, b := v.scalar("a"), v.scalar("b")
-	v.elementwise(func(x, y, z Mem) vector {
-		sum := v.apply(VMULPD, v.apply(VMULPD, a, x), y)
-		VFMADD231PD(z, b, sum)
+	v.elementwise([]string{"x", "y", "z"}, func(in []Mem) vector {
+		sum := v.apply(VMULPD, v.apply(VMULPD, a, in[0]), in[1])
+		VFMADD231PD(in[2], b, sum)
 		return sum
 	})
 }
@@ -48,33 +64,59 @@ func (v isa) product() {
 // Package simd's path.batch counts on this number.
 const chains = 4
 
-// dot emits Σ x·y. It takes one vector for each chain while that many remain, and
-// then one at a time.
-func (v isa) dot() {
-	v.begin("dot", "func(x, y []float64) float64")
-	x, y := base("x"), base("y")
+// inChains goes through the slice x, and moves the other pointers along. It calls step for
+// one vector of each chain while that many remain, and then for one at a time.
+func (v isa) inChains(step func(chain int), x reg.Register, others ...reg.Register) {
 	stop := limit("x", x)
 	early := GP64()
 	LEAQ(v.at(stop, 1-chains), early)
-	var sums [chains]vector
-	for i := range sums {
-		sums[i] = v.zero()
-	}
-	accumulate := func(vectors int) func() {
+	steps := func(vectors int) func() {
 		return func() {
-			for i := range vectors {
-				VFMADD231PD(v.at(y, i), v.load(v.at(x, i)), sums[i])
+			for chain := range vectors {
+				step(chain)
 			}
-			advance(vectors*v.bytes(), x, y)
+			advance(vectors*v.bytes(), x)
+			advance(vectors*v.bytes(), others...)
 		}
 	}
 	// An empty slice may have a nil base, below which early wraps around.
 	CMPQ(x, stop)
 	JEQ(LabelRef("reduce"))
-	while("many", x, early, accumulate(chains))
-	while("one", x, stop, accumulate(1))
+	while("many", x, early, steps(chains))
+	while("one", x, stop, steps(1))
 	Label("reduce")
-	v.returnSum(v.sum(sums[:]))
+}
+
+// chainSums returns a sum of zero for each chain.
+func (v isa) chainSums() []vector {
+	sums := make([]vector, chains)
+	for i := range sums {
+		sums[i] = v.zero()
+	}
+	return sums
+}
+
+// dot emits Σ x·y.
+func (v isa) dot() {
+	v.begin("dot", "func(x, y []float64) float64")
+	x, y := base("x"), base("y")
+	sums := v.chainSums()
+	v.inChains(func(i int) { VFMADD231PD(v.at(y, i), v.load(v.at(x, i)), sums[i]) }, x, y)
+	v.returnSum(v.sum(sums))
+}
+
+// copyDots follows copyDotsGo.
+func (v isa) copyDots() {
+	v.begin("copyDots", "func(dst, x, y, z []float64) (xy, xz float64)")
+	dst, x, y, z := base("dst"), base("x"), base("y"), base("z")
+	xy, xz := v.chainSums(), v.chainSums()
+	v.inChains(func(i int) {
+		value := v.load(v.at(x, i))
+		VMOVUPD(value, v.at(dst, i))
+		VFMADD231PD(v.at(y, i), value, xy[i])
+		VFMADD231PD(v.at(z, i), value, xz[i])
+	}, x, dst, y, z)
+	v.returnSum(v.sum(xy), v.sum(xz))
 }
 
 // disorder follows disorderGo.
@@ -113,18 +155,22 @@ func (v isa) one() vector {
 	return v.broadcast(unit)
 }
 
-// returnSum ends a function whose result is the sum of the lanes.
-func (v isa) returnSum(sum vector) {
-	high := YMM()
-	if v.width == 8 {
-		VEXTRACTF64X4(U8(1), sum, high)
-		VADDPD(high, sum.AsY(), sum.AsY())
+// returnSum ends a function whose results are the sums of the lanes.
+func (v isa) returnSum(sums ...vector) {
+	for _, sum := range sums {
+		high := YMM()
+		if v.width == 8 {
+			VEXTRACTF64X4(U8(1), sum, high)
+			VADDPD(high, sum.AsY(), sum.AsY())
+		}
+		VEXTRACTF128(U8(1), sum.AsY(), high.AsX())
+		VADDPD(high.AsX(), sum.AsX(), sum.AsX())
+		VHADDPD(sum.AsX(), sum.AsX(), sum.AsX())
 	}
-	VEXTRACTF128(U8(1), sum.AsY(), high.AsX())
-	VADDPD(high.AsX(), sum.AsX(), sum.AsX())
-	VHADDPD(sum.AsX(), sum.AsX(), sum.AsX())
 	VZEROUPPER()
-	Store(sum.AsX(), ReturnIndex(0))
+	for i, sum := range sums {
+		Store(sum.AsX(), ReturnIndex(i))
+	}
 	RET()
 }
 
