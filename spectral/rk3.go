@@ -19,6 +19,10 @@ type RK3 struct {
 	// stands for time t. This is where boundary values are set.
 	Constrain func(u []float64, t float64)
 
+	// balance, if not nil, stands in for Rate and gives L as source − sink. A stage
+	// then makes one trip through memory.
+	balance func(u []float64, t float64) (source, sink []float64)
+
 	stage, rate []float64
 }
 
@@ -29,7 +33,7 @@ type RK3 struct {
 //	u₂ = ¾u + ¼(u₁ + Δt L(u₁, t + Δt)),
 //	u  ← ⅓u + ⅔(u₂ + Δt L(u₂, t + Δt/2)).
 func (r *RK3) Step(u []float64, t, dt float64) error {
-	if r.Rate == nil {
+	if r.Rate == nil && r.balance == nil {
 		return errors.New("RK3 has no Rate function")
 	}
 	if !check.IsFinite(t + dt) {
@@ -40,23 +44,31 @@ func (r *RK3) Step(u []float64, t, dt float64) error {
 		r.rate = simd.Aligned(len(u))
 	}
 	v := r.stage[:len(u)] // u₁, then u₂
-	rate := r.rate[:len(u)]
 
-	r.Rate(rate, u, t)
-	simd.Combine(v, 1, u, 0, u, dt, rate)
+	r.combine(v, 1, u, 0, u, dt, t)
 	r.constrain(v, t+dt)
 
-	r.Rate(rate, v, t+dt)
-	simd.Combine(v, 0.75, u, 0.25, v, dt/4, rate)
+	r.combine(v, 0.75, u, 0.25, v, dt/4, t+dt)
 	r.constrain(v, t+dt/2)
 
 	// Rounded on their own, ⅓ and ⅔ add up to less than 1, and a conserved
 	// quantity would drain at every step.
 	const twoThirds = float64(2.0 / 3)
-	r.Rate(rate, v, t+dt/2)
-	simd.Combine(u, 1-twoThirds, u, twoThirds, v, twoThirds*dt, rate)
+	r.combine(u, 1-twoThirds, u, twoThirds, v, twoThirds*dt, t+dt/2)
 	r.constrain(u, t+dt)
 	return nil
+}
+
+// combine sets dst = a·u + b·v + c·L(v, t).
+func (r *RK3) combine(dst []float64, a float64, u []float64, b float64, v []float64, c, t float64) {
+	if r.balance != nil {
+		source, sink := r.balance(v, t)
+		simd.Update(dst, a, u, b, v, c, source, sink)
+		return
+	}
+	rate := r.rate[:len(v)]
+	r.Rate(rate, v, t)
+	simd.Combine(dst, a, u, b, v, c, rate)
 }
 
 func (r *RK3) constrain(u []float64, t float64) {

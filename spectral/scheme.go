@@ -24,7 +24,9 @@ type scheme struct {
 	end        float64 // final time
 	derivative operator
 
-	u, x, flux, steady, forcing []float64
+	u, x, flux []float64
+	// The two parts of s, and their sum.
+	steady, forcing, source []float64
 	// A state near u, and its flux.
 	probe, probeFlux []float64
 
@@ -54,6 +56,7 @@ func newScheme(g *Grid, p Problem, o Options) (*scheme, error) {
 		flux:       simd.Aligned(len(u)),
 		steady:     simd.Aligned(len(u)),
 		forcing:    simd.Aligned(len(u)),
+		source:     simd.Aligned(len(u)),
 		probe:      simd.Aligned(len(u)),
 		probeFlux:  simd.Aligned(len(u)),
 		ends: [2]boundary{
@@ -76,14 +79,16 @@ func newScheme(g *Grid, p Problem, o Options) (*scheme, error) {
 	return s, check.Finite("the flux of the initial data f", s.flux)
 }
 
-// rate sets dudt = s − f(u)ₓ.
-func (s *scheme) rate(dudt, u []float64, t float64) {
+// balance returns the two terms of du/dt = s − f(u)ₓ. They last until the next call.
+func (s *scheme) balance(u []float64, t float64) (source, sink []float64) {
 	s.Flux(s.flux, u)
-	s.derivative.Apply(dudt, s.flux)
-	if s.Forcing != nil {
-		s.force(t)
+	s.derivative.Apply(s.flux, s.flux)
+	if s.Forcing == nil {
+		return s.steady, s.flux
 	}
-	simd.Combine(dudt, 1, s.steady, 1, s.forcing, -1, dudt)
+	s.force(t)
+	simd.Combine(s.source, 1, s.steady, 1, s.forcing, 0, s.steady)
+	return s.source, s.flux
 }
 
 // force evaluates the Forcing at time t, and notes its size.

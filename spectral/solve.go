@@ -84,7 +84,7 @@ func (r *run) marchEvenly(ctx context.Context, steps int) error {
 	o := r.options
 	dt := o.Time / float64(max(steps, 1))
 	r.filter.fixStep(dt)
-	rk := RK3{Rate: r.rate, Constrain: r.setInflow}
+	rk := RK3{balance: r.balance, Constrain: r.setInflow}
 	// The paper's scheme needs the speeds only to check the ends.
 	followsWaves := o.CFL == 0 || o.Damping > 0
 	checkEvery := max(endCheckSteps, steps/128)

@@ -50,7 +50,7 @@ func newStepper(s *scheme, o Options) *stepper {
 		p.tolerance = o.Tolerance
 		p.share = toleranceShare
 	}
-	p.rk = RK3{Rate: p.stageRate, Constrain: p.stageInflow}
+	p.rk = RK3{balance: p.stageBalance, Constrain: p.stageInflow}
 	return p
 }
 
@@ -164,12 +164,13 @@ func (p *stepper) overlooked(t, dt float64) float64 {
 	return effect
 }
 
-// stageRate is the scheme's rate, and notes the forcing that went into it.
-func (p *stepper) stageRate(dudt, u []float64, t float64) {
-	p.rate(dudt, u, min(t, p.end))
+// stageBalance is the scheme's balance, and notes the forcing that went into it.
+func (p *stepper) stageBalance(u []float64, t float64) (source, sink []float64) {
+	source, sink = p.balance(u, min(t, p.end))
 	if p.Forcing != nil {
 		p.seenForced[p.stage] = simd.Dot(p.ahead.weights, p.forcing)
 	}
+	return source, sink
 }
 
 // stageInflow sets the boundary values g of a stage. The first two stages are not
