@@ -26,33 +26,31 @@ def burgers_sources(n: int, count: int) -> Path:
 
 
 def solver() -> None:
-    """Burgers solves on one core."""
-    for n, count, end in [(500, 1, 2), (500, 8, 2), (499, 1, 2), (300, 1, 2), (100, 1, 2), (4096, 1, 0.005)]:
-        sources = burgers_sources(n, count)
-        args = (n, end, 1, count, sources)
-        ours, fftw = h.best(
+    """Burgers solves on one core, alone and as sweeps of eight."""
+    alone = [(n, 1, 2.0) for n in (100, 200, 300, 400, 500, 499, 257)] + [(4096, 1, 0.005)]
+    sweeps = [(n, 8, 2.0) for n in (100, 300, 500)]
+    for n, count, end in alone + sweeps:
+        args = (n, end, 1, count, burgers_sources(n, count))
+        h.race(
+            f"Burgers, N = {n}, t = {end:g}, {count} solve{'s' * (count > 1)}, 1 thread",
             partial(h.solve, "ours", "burgers", *args, threads=1),
-            partial(h.solve, "burgers_fftw", *args, threads=1),
+            {"C on FFTW, 1 thread": partial(h.solve, "burgers_fftw", *args, threads=1)},
+            1e-8,
+            plain=n < 4096,
+            rounds=5 if count == 1 else 3,
         )
-        case = f"Burgers, N = {n}, t = {end}, {count} solve{'s' * (count > 1)}, 1 thread"
-        h.compare(case, "C on FFTW, 1 thread", ours, fftw, 1e-8)
-        if n == 500:
-            with threadpool_limits(1):
-                dense = burgers_numpy.solve(np.fromfile(sources).reshape(count, -1), end, 1)
-            h.compare(case, "NumPy, 1 thread", ours, dense, 1e-8)
 
 
-def paths() -> None:
-    """One Burgers solve with the wider vector instructions turned off."""
-    args = (500, 2, 1, 1, burgers_sources(500, 1))
-    for godebug in ("cpu.avx512f=off", "cpu.avx2=off"):
-        ours, fftw = h.best(
-            partial(h.solve, "ours", "burgers", *args, threads=1, godebug=godebug),
-            partial(h.solve, "burgers_fftw", *args, threads=1),
-        )
-        path = h.run("ours", "path", threads=1, godebug=godebug).output.strip()
-        h.compare(
-            f"Burgers, N = 500, t = 2, 1 solve, 1 thread, {path}", "C on FFTW, 1 thread", ours, fftw, 1e-8
+def dense() -> None:
+    """One Burgers solve against a dense matrix of derivatives."""
+    sources = burgers_sources(500, 1)
+    with threadpool_limits(1):
+        h.race(
+            "Burgers, N = 500, t = 2, 1 solve, 1 thread",
+            partial(h.solve, "ours", "burgers", 500, 2, 1, 1, sources, threads=1),
+            {"NumPy, 1 thread": partial(burgers_numpy.solve, np.fromfile(sources).reshape(1, -1), 2, 1)},
+            1e-8,
+            rounds=1,
         )
 
 
@@ -70,9 +68,12 @@ def reproduce() -> None:
         return seconds, None
 
     args = ("mollify", "reproduce", "--out", SCRATCH / "results")
-    ours, fftw = h.best(partial(h.wall_clock, *args), eighty, rounds=3)
+    contenders = [partial(h.wall_clock, *args, godebug=setting) for setting in h.paths().values()]
+    *ours, fftw = h.best(*contenders, eighty, rounds=3)
     note = f"{h.peak_megabytes(*args):.0f} MB"
-    h.row(f"All of reproduce, {CORES} threads", "FFTW's 80 solves, 1 thread", ours[0], fftw[0], note)
+    for path, (seconds, _) in zip(h.paths(), ours, strict=True):
+        case = f"All of reproduce, {CORES} threads, {path}"
+        h.row(case, "FFTW's 80 solves, 1 thread", seconds, fftw[0], note)
 
 
 def source() -> None:
@@ -93,18 +94,17 @@ def source() -> None:
             xi, w = xi[order], w[order]
         np.concatenate([xi, w]).tofile(path)
         x: Array = -np.cos(np.pi * np.arange(n + 1) / n)
-        # Sorting makes a copy in any case, so shuffled particles have nothing to share.
-        for mode in ["copy"] if shuffled else ["copy", "share"]:
+        peer = partial(h.timed, partial(source_numba.source, xi, w, x, 0.066, poly, CORES))
+        particles = f"1e{count} {'shuffled' if shuffled else 'sorted'} particles"
+        for mode, slices in [("copy", "copied"), ("share", "shared")]:
             args = ("ours", "source", n, path, mode)
-            ours, theirs = h.best(
-                partial(h.solve, *args, threads=CORES),
-                partial(h.timed, partial(source_numba.source, xi, w, x, 0.066, poly, CORES)),
-            )
             megabytes = h.peak_megabytes(*args, h.RESULT)
-            particles = f"1e{count} {'shuffled' if shuffled else 'sorted'} particles"
-            slices = "shared" if mode == "share" else "copied"
-            case = f"Source, {particles}, {slices}, {n + 1} nodes, {CORES} threads ({megabytes:.0f} MB)"
-            h.compare(case, f"numba, {CORES} threads", ours, theirs, 1e-9)
+            h.race(
+                f"Source, {particles}, {slices}, {n + 1} nodes, {CORES} threads ({megabytes:.0f} MB)",
+                partial(h.solve, *args, threads=CORES),
+                {f"numba, {CORES} threads": peer},
+                1e-9,
+            )
 
 
 def reader() -> None:
@@ -117,7 +117,7 @@ def reader() -> None:
     for kind, flags in [("values", ()), ("weights", ("--weights",))]:
         args = ("regularize", path, *flags)
         ours, theirs = h.best(
-            partial(h.wall_clock, "mollify", *args),
+            partial(h.wall_clock, "mollify", *args, godebug=h.AVX2),
             lambda: (h.timed(lambda: np.loadtxt(path, delimiter=",", skiprows=1))[0], None),
             rounds=3,
         )
@@ -130,12 +130,14 @@ def psic() -> None:
     """A dusty sound wave, for 50 steps on one core."""
     poly = source_numba.coefficients(5, 4)
     for cells, count in [(1000, 10**5), (1000, 10**6), (1000, 4000), (10000, 40000)]:
-        ours, theirs = h.best(
+        h.race(
+            f"psic, {cells} cells, {count} particles, 1 thread",
             partial(h.solve, "ours", "psic", cells, count, 50, threads=1),
-            partial(h.timed, partial(psic_numba.solve, cells, count, 50, poly)),
+            {"numba, 1 thread": partial(h.timed, partial(psic_numba.solve, cells, count, 50, poly))},
+            1e-9,
+            plain=True,
             rounds=3,
         )
-        h.compare(f"psic, {cells} cells, {count} particles, 1 thread", "numba, 1 thread", ours, theirs, 1e-9)
 
 
 def hybrid() -> None:
@@ -154,14 +156,16 @@ def field() -> None:
 def main() -> None:
     """Run the named comparisons, or all of them."""
     known: dict[str, Callable[[], None]] = {
-        f.__name__: f for f in (solver, paths, reproduce, source, reader, psic, hybrid, field)
+        f.__name__: f for f in (solver, dense, reproduce, source, reader, psic, hybrid, field)
     }
-    if unknown := set(sys.argv[1:]) - set(known):
+    parts = sys.argv[1:] or list(known)
+    known["paths"] = solver  # which measures every path
+    if unknown := set(parts) - set(known):
         sys.exit(f"no comparison is called {', '.join(unknown)}: choose from {', '.join(known)}")
     blas = ", ".join(f"{i['internal_api']} on {i.get('architecture')}" for i in threadpool_info())
-    print(f"mollify uses {h.run('ours', 'path', threads=1).output.strip()}; NumPy uses {blas}.\n")
+    print(f"mollify runs on {' and '.join(h.paths())}; NumPy uses {blas}.\n")
     print("| Case | mollify (s) | Peer | Peer (s) | Peer / mollify | Note |\n|---|--:|---|--:|--:|---|")
-    for name in sys.argv[1:] or known:
+    for name in parts:
         known[name]()
 
 

@@ -56,9 +56,9 @@ def speed() -> None:
         for width in (4, 8):
             ours = partial(h.solve, "ours", "deposit", dimensions, cells, width, path)
             vector, plain, both, theirs = h.best(
-                partial(ours, threads=1, godebug="cpu.avx512f=off"),
-                partial(ours, threads=1, godebug="cpu.avx2=off"),
-                partial(ours, threads=CORES, godebug="cpu.avx512f=off"),
+                partial(ours, threads=1, godebug=h.AVX2),
+                partial(ours, threads=1, godebug=h.PLAIN),
+                partial(ours, threads=CORES, godebug=h.AVX2),
                 partial(spreader, data, cells, width),
                 rounds=ROUNDS,
             )

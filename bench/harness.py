@@ -7,6 +7,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache, partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -18,6 +19,10 @@ T = TypeVar("T")
 
 BUILT = Path(__file__).parent / ".cache"
 CORES = 2
+# The settings of GODEBUG that keep mollify to one path of its inner loops.
+WIDEST = ""
+AVX2 = "cpu.avx512f=off"
+PLAIN = "cpu.avx2=off"
 _scratch = tempfile.TemporaryDirectory()
 SCRATCH = Path(_scratch.name)
 RESULT = SCRATCH / "result"
@@ -45,9 +50,16 @@ def run(program: str, *args: object, threads: int, godebug: str = "") -> Run:
     return Run(done.stdout, time.perf_counter() - start)
 
 
-def wall_clock(program: str, *args: object) -> tuple[float, None]:
+@cache
+def paths(plain: bool = False) -> dict[str, str]:
+    """Return GODEBUG for each vector path that this processor has, by name, and for plain Go if asked."""
+    settings = [AVX2, WIDEST, PLAIN] if plain else [AVX2, WIDEST]
+    return {run("ours", "path", threads=1, godebug=setting).output.strip(): setting for setting in settings}
+
+
+def wall_clock(program: str, *args: object, godebug: str = "") -> tuple[float, None]:
     """Time a whole command on all the cores."""
-    return run(program, *args, threads=CORES).seconds, None
+    return run(program, *args, threads=CORES, godebug=godebug).seconds, None
 
 
 def peak_megabytes(program: str, *args: object) -> float:
@@ -91,6 +103,23 @@ def compare(
     if not miss <= limit:
         sys.exit(f"{case}: {peer} differs from mollify by {miss:.1e}")
     row(case, peer, ours[0], theirs[0], f"agree to {miss:.0e}")
+
+
+def race(
+    case: str,
+    ours: Callable[..., tuple[float, Array]],
+    peers: dict[str, Callable[[], tuple[float, Array]]],
+    limit: float,
+    plain: bool = False,
+    rounds: int = 5,
+) -> None:
+    """Compare each peer with ours on each path. The argument godebug of ours chooses the path."""
+    settings = paths(plain)
+    contenders = [partial(ours, godebug=setting) for setting in settings.values()]
+    results = best(*contenders, *peers.values(), rounds=rounds)
+    for peer, theirs in zip(peers, results[len(settings) :], strict=True):
+        for path, result in zip(settings, results[: len(settings)], strict=True):
+            compare(f"{case}, {path}", peer, result, theirs, limit)
 
 
 def row(case: str, peer: str, ours: float, theirs: float, note: str) -> None:

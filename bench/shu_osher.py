@@ -9,15 +9,14 @@ import numpy as np
 import shu_osher_sharpclaw
 from harness import Array
 
-AVX2 = "cpu.avx512f=off"
 CELLS = 800
-ROUNDS = 2
+ROUNDS = 3
 REFERENCE_CELLS = 6400
 
 
-def ours(cells: int, kind: str, end: float = 1.8) -> tuple[float, Array]:
+def ours(cells: int, kind: str, end: float = 1.8, godebug: str = h.AVX2) -> tuple[float, Array]:
     """Return the seconds and the density of the hybrid, or of WENO everywhere."""
-    return h.solve("ours", "shu-osher", cells, kind, end, threads=1, godebug=AVX2)
+    return h.solve("ours", "shu-osher", cells, kind, end, threads=1, godebug=godebug)
 
 
 def error(density: Array, reference: Array) -> float:
@@ -26,24 +25,29 @@ def error(density: Array, reference: Array) -> float:
 
 
 def equal_error() -> None:
-    """Interpolate each peer's time, in logarithms, to the error of the hybrid."""
+    """Compare the hybrid with SharpClaw, and with our own WENO on the same path."""
     reference = ours(REFERENCE_CELLS, "hybrid")[1]
-    peers: dict[str, Callable[[int], tuple[float, Array]]] = {
-        "WENO everywhere": partial(ours, kind="weno"),
-        "SharpClaw, by components": partial(shu_osher_sharpclaw.solve, characteristic=False),
-        "SharpClaw, by characteristics": partial(shu_osher_sharpclaw.solve, characteristic=True),
-    }
-    for name, peer in peers.items():
-        (seconds, density), *runs = h.best(
-            partial(ours, CELLS, "hybrid"), partial(peer, CELLS), partial(peer, 2 * CELLS), rounds=ROUNDS
-        )
+    for characteristic, way in [(False, "components"), (True, "characteristics")]:
+        peer = partial(shu_osher_sharpclaw.solve, characteristic=characteristic)
+        against(f"SharpClaw, by {way}", peer, h.paths(plain=True), reference)
+    for path, setting in h.paths(plain=True).items():
+        against("WENO everywhere", partial(ours, kind="weno", godebug=setting), {path: setting}, reference)
+
+
+def against(
+    name: str, peer: Callable[[int], tuple[float, Array]], paths: dict[str, str], reference: Array
+) -> None:
+    """Print a row for each path, with the peer's time interpolated in logarithms to the hybrid's error."""
+    hybrids = [partial(ours, CELLS, "hybrid", godebug=setting) for setting in paths.values()]
+    *results, coarse, fine = h.best(*hybrids, partial(peer, CELLS), partial(peer, 2 * CELLS), rounds=ROUNDS)
+    errors = [error(coarse[1], reference), error(fine[1], reference)]
+    line = np.polyfit(np.log(errors), np.log([coarse[0], fine[0]]), 1)
+    for path, (seconds, density) in zip(paths, results, strict=True):
         target = error(density, reference)
-        errors = [error(result, reference) for _, result in runs]
         if not errors[1] < target < 1.2 * errors[0]:
             sys.exit(f"{name}: its errors {errors} are too far from the hybrid's {target:.2e}")
-        line = np.polyfit(np.log(errors), np.log([time for time, _ in runs]), 1)
         theirs = float(np.exp(np.polyval(line, np.log(target))))
-        case = f"Shu-Osher, {CELLS} cells, error {target:.2e}, AVX2"
+        case = f"Shu-Osher, {CELLS} cells, error {target:.2e}, {path}"
         h.row(case, name, seconds, theirs, f"its error on {CELLS} cells: {errors[0]:.2e}")
 
 
