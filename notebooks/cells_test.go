@@ -151,8 +151,7 @@ func checkOutput(t *testing.T, got output, c cell) {
 // always compile, but only the exhaustive tests run them.
 var slowCalls = []string{
 	"paper.Reproduce(",
-	"paper.Advection(m).Converge(ctx)",
-	"sweep(0)",
+	"everyTenth(0)",
 	"problem.K = k",
 	"Converge(ctx, 200, 400, 600, 800)",
 	"studies(true,",
