@@ -78,15 +78,22 @@ func burgers(ctx context.Context, args []string) func() []float64 {
 	n := int(number(args[0]))
 	rows := load(args[4])
 	options := spectral.Options{Time: number(args[1]), CFL: 16, FilterStrength: number(args[2])}
+	var cases []spectral.Case
+	for row := range int(number(args[3])) {
+		cases = append(cases, spectral.Case{Options: options, Problem: spectral.Problem{
+			Flux:    spectral.Burgers,
+			Initial: func(x float64) float64 { return x },
+			Left:    func(float64) float64 { return 0 },
+			Source:  rows[row*(n+1):][:n+1],
+		}})
+	}
 	return func() (all []float64) {
 		grid := must(spectral.NewGrid(n, 0, 2))
-		for row := range int(number(args[3])) {
-			all = append(all, must(spectral.Solve(ctx, grid, spectral.Problem{
-				Flux:    spectral.Burgers,
-				Initial: func(x float64) float64 { return x },
-				Left:    func(float64) float64 { return 0 },
-				Source:  rows[row*(n+1):][:n+1],
-			}, options)).U...)
+		if len(cases) == 1 {
+			return must(spectral.Solve(ctx, grid, cases[0].Problem, options)).U
+		}
+		for _, solution := range must(spectral.Sweep(ctx, grid, cases)) {
+			all = append(all, solution.U...)
 		}
 		return all
 	}
