@@ -18,7 +18,6 @@ type convoy struct {
 	pays []bool
 	// Room for the rows of a transform.
 	results, operands [][]float64
-	spare             []float64 // zeros, for a lane that has no part in one
 }
 
 // A need is what a run has stopped for.
@@ -48,7 +47,6 @@ func newConvoy(g *Grid, size int) *convoy {
 		grid:       g,
 		derivative: lanes.NewDerivative(g.n, g.half),
 		filter:     lanes.NewFilter(g.n, size),
-		spare:      make([]float64, g.n+1),
 		pays:       make([]bool, size+1),
 		results:    make([][]float64, size),
 		operands:   make([][]float64, size),
@@ -121,7 +119,7 @@ func (c *convoy) differentiate() {
 // which holds its factors.
 func (c *convoy) applyFilters() {
 	for row, l := range c.lanes {
-		c.results[row] = c.spare
+		c.results[row] = nil
 		if l.need == needsFilter {
 			c.results[row] = l.result
 		}
