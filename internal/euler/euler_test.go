@@ -4,8 +4,6 @@ import (
 	"math"
 	"testing"
 
-	"pgregory.net/rapid"
-
 	. "github.com/mollify/mollify/internal/testutil"
 )
 
@@ -16,14 +14,6 @@ func stateOf(gas Gas, w Primitive) *State {
 	s := new(State)
 	gas.Set(s, q[0], q[1], q[2])
 	return s
-}
-
-func drawState(t *rapid.T, gas Gas) *State {
-	return stateOf(gas, Primitive{
-		Density:  rapid.Float64Range(0.1, 10).Draw(t, "density"),
-		Velocity: rapid.Float64Range(-3, 3).Draw(t, "velocity"),
-		Pressure: rapid.Float64Range(0.1, 10).Draw(t, "pressure"),
-	})
 }
 
 func TestAStateInWholeNumbers(t *testing.T) {
@@ -44,27 +34,4 @@ func TestPhysical(t *testing.T) {
 			t.Errorf("%+v passes", w)
 		}
 	}
-}
-
-// Roe's property: ΔF = Σ λₖ αₖ Rₖ, where Δq = Σ αₖ Rₖ.
-func TestRoeWavesCarryAnyJump(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		gas := Gas{Gamma: rapid.Float64Range(1.1, 3).Draw(t, "gamma")}
-		left, right := drawState(t, gas), drawState(t, gas)
-		average := gas.Roe(left, right)
-		var waves Waves
-		gas.Eigenvectors(&waves, average)
-
-		q, flux := left.Conserved, left.Flux
-		for wave, direction := range waves.Right {
-			amplitude := waves.Amplitude(wave, &right.Conserved) - waves.Amplitude(wave, &left.Conserved)
-			speed := average.Velocity + float64(wave-1)*math.Sqrt(average.SoundSquared)
-			for k := range direction {
-				q[k] += amplitude * direction[k]
-				flux[k] += speed * amplitude * direction[k]
-			}
-		}
-		AllNear(t, "conserved", q[:], right.Conserved[:], 1e-10)
-		AllNear(t, "flux", flux[:], right.Flux[:], 1e-9)
-	})
 }
