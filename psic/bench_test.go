@@ -14,6 +14,7 @@ func BenchmarkWave(b *testing.B) {
 		b.Run(fmt.Sprint(cells, "x", particles), func(b *testing.B) {
 			c := Wave(cells)
 			c.Particles = Cloud(unit, particles, 1)
+			c.CFL = 0.4
 			c.Time = 20 / float64(cells) // 50 steps
 			for b.Loop() {
 				Must(c.Solve(b.Context()))
