@@ -76,17 +76,25 @@ func (t *Totals) Add(b *Batch, n int) {
 	}
 }
 
-// addMoments adds each particle to the moments of its bin.
+// addMoments adds each particle to the moments of its bin. The load of a run of
+// particles in one slot is summed in a register.
 func (t *Totals) addMoments(b *Batch, n int) {
-	moments, load, bins := t.moments, t.Load, t.bins
+	moments, bins := t.moments, t.bins
+	current, load := int32(0), 0.0
 	for i, slot := range b.Slot[:n] {
 		point := &t.points[i]
 		point.Sums = &moments[int(slot)*bins+int(b.Bin[i])]
 		point.T = b.T[i]
 		point.A = b.Force[i]
 		point.B = b.Work[i]
-		load[slot] += b.Load[i]
+		if slot != current {
+			t.Load[current] += load
+			current = slot
+			load = 0
+		}
+		load += b.Load[i]
 	}
+	t.Load[current] += load
 	simd.AddPowers(t.points[:n])
 }
 
