@@ -65,6 +65,9 @@ func solve(ctx context.Context, g *Grid, c Case, l *lane) (*Solution, error) {
 	return r.sol, err
 }
 
+// looks is the number of even times, after the start, at which the watch sees u.
+const looks = 32
+
 // A run is a scheme on its way to the final time.
 type run struct {
 	*scheme
@@ -88,7 +91,12 @@ func (r *run) marchEvenly(ctx context.Context, steps int) error {
 	// The paper's scheme needs the speeds only to check the ends.
 	followsWaves := o.CFL == 0 || o.Damping > 0
 	checkEvery := max(endCheckSteps, steps/128)
-	for step := 0; ; step++ {
+	var modes *modalState
+	if (Case{Problem: r.Problem, Options: o}).suitsModes(steps) {
+		modes = newModalState(r.scheme, r.watch.spectrum)
+	}
+	step := 0
+	for {
 		t := float64(step) * dt
 		now := o.Time * (float64(step) / float64(max(steps, 1))) // t, but exact at the end
 		last := step == steps
@@ -110,11 +118,22 @@ func (r *run) marchEvenly(ctx context.Context, steps int) error {
 		if err := r.poll(ctx, last); err != nil || last {
 			return err
 		}
+		if modes != nil {
+			next := r.nextLook(steps)
+			if modes.advance(step, next, dt) {
+				step = next
+				continue
+			}
+			// Going over these steps again at the nodes finds the one that fails.
+			copy(r.u, r.sound)
+			modes = nil
+		}
 		if err := rk.Step(r.u, t, dt); err != nil {
 			return err
 		}
 		r.filter.apply(r.u, dt, r.waves.fastest, step+1 == steps)
 		r.setInflow(r.u, t+dt)
+		step++
 	}
 }
 
@@ -178,7 +197,6 @@ func (r *run) keep(step int, t float64) error {
 	r.sol.Time = t
 	r.sol.Steps = step
 
-	const looks = 32
 	passed := int(looks * r.done())
 	r.looked = passed >= r.looks
 	if r.looked {

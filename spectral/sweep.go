@@ -104,16 +104,20 @@ type sweep struct {
 // Runs of like length go together, the longest first. Where lanes would not pay,
 // each case is a group of its own.
 func (s *sweep) groups() [][]int {
-	order := make([]int, len(s.cases))
+	var groups [][]int
+	var order []int
 	steps := make([]int, len(s.cases))
 	for i, c := range s.cases {
-		order[i] = i
 		steps[i], _ = c.equalSteps(s.grid.n) // the run itself reports an error
+		if c.suitsModes(steps[i]) {
+			groups = append(groups, []int{i}) // it has no transforms to share
+		} else {
+			order = append(order, i)
+		}
 	}
 	slices.SortStableFunc(order, func(i, j int) int {
 		return cmp.Or(cmp.Compare(steps[j], steps[i]), cmp.Compare(s.cases[j].Time, s.cases[i].Time))
 	})
-	var groups [][]int
 	for group := range slices.Chunk(order, lanes.Width()) {
 		if s.grid.n <= MaxSolveN && lanes.Worthwhile(s.grid.n, len(group)) {
 			groups = append(groups, group)
