@@ -15,10 +15,13 @@ const ghosts = weno.Reach
 // A field holds each unknown at a row of points: field[k][i].
 type field [][]float64
 
+// newField lays the rows end to end. Apart, they may each start a page of memory, and
+// then compete for the same places in the cache.
 func newField(unknowns, points int) field {
 	f := make(field, unknowns)
+	all := make([]float64, unknowns*points)
 	for k := range f {
-		f[k] = make([]float64, points)
+		f[k] = all[k*points:][:points:points]
 	}
 	return f
 }

@@ -22,6 +22,10 @@ func (m *Matrix) bandsFrom(i int) (a, b, c *band) {
 }
 
 func multiplyVector(m *Matrix, y, x []float64) {
+	if len(y) == Width {
+		multiplyBandAVX2(&y[0], &m.bands[0].columns[0][0], x)
+		return
+	}
 	for i := 0; i < len(m.bands); i += together {
 		a, b, c := m.bandsFrom(i)
 		multiplyAVX2(&y[a.top], &y[b.top], &y[c.top], &a.columns[0][0], &b.columns[0][0], &c.columns[0][0], x, m.rows, m.columns)

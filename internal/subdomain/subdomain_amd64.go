@@ -11,6 +11,9 @@ func multiplyAVX2(y0 *float64, y1 *float64, y2 *float64, band0 *float64, band1 *
 func differentiateAVX2(y0 *float64, y1 *float64, y2 *float64, band0 *float64, band1 *float64, band2 *float64, x []float64, rows int, n int, ends []float64, scale float64)
 
 //go:noescape
+func multiplyBandAVX2(y *float64, columns *float64, x []float64)
+
+//go:noescape
 func differencesAVX2(dst []float64, x []float64, scale float64)
 
 //go:noescape

@@ -20,90 +20,372 @@ TEXT ·multiplyAVX2(SB), NOSPLIT, $0-88
 	MOVQ n+80(FP), R11
 	SHLQ $0x03, R10
 	SHLQ $0x03, R11
-	JMP  blockTest
+	MOVQ R9, R12
+	SUBQ R11, R12
+	SUBQ R11, R12
+	JMP  of3Test
 
-block:
+of3:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
-	XORQ   R12, R12
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	VXORPD Y8, Y8, Y8
+	XORQ   R13, R13
 
-column:
-	VBROADCASTSD (R8)(R12*1), Y3
-	VFMADD231PD  (CX)(R12*4), Y3, Y0
-	VFMADD231PD  (BX)(R12*4), Y3, Y1
-	VFMADD231PD  (DI)(R12*4), Y3, Y2
-	ADDQ         $0x00000008, R12
-	CMPQ         R12, R11
-	JB           column
+of3Column:
+	VMOVUPD      (CX)(R13*4), Y9
+	VMOVUPD      (BX)(R13*4), Y10
+	VMOVUPD      (DI)(R13*4), Y11
+	VBROADCASTSD (R8), Y12
+	VFMADD231PD  Y9, Y12, Y0
+	VFMADD231PD  Y10, Y12, Y1
+	VFMADD231PD  Y11, Y12, Y2
+	VBROADCASTSD (R8)(R11*1), Y12
+	VFMADD231PD  Y9, Y12, Y3
+	VFMADD231PD  Y10, Y12, Y4
+	VFMADD231PD  Y11, Y12, Y5
+	VBROADCASTSD (R8)(R11*2), Y12
+	VFMADD231PD  Y9, Y12, Y6
+	VFMADD231PD  Y10, Y12, Y7
+	VFMADD231PD  Y11, Y12, Y8
+	ADDQ         $0x00000008, R13
+	ADDQ         $0x00000008, R8
+	CMPQ         R13, R11
+	JB           of3Column
+	ADDQ         R11, R8
+	ADDQ         R11, R8
 	VMOVUPD      Y0, (AX)
 	ADDQ         R10, AX
 	VMOVUPD      Y1, (DX)
 	ADDQ         R10, DX
 	VMOVUPD      Y2, (SI)
 	ADDQ         R10, SI
-	ADDQ         R11, R8
-
-blockTest:
-	CMPQ R8, R9
-	JB   block
-	VZEROUPPER
-	RET
-
-// func differentiateAVX2(y0 *float64, y1 *float64, y2 *float64, band0 *float64, band1 *float64, band2 *float64, x []float64, rows int, n int, ends []float64, scale float64)
-// Requires: AVX, AVX2, FMA3, SSE2
-TEXT ·differentiateAVX2(SB), NOSPLIT, $0-120
-	MOVQ         y0+0(FP), AX
-	MOVQ         band0+24(FP), CX
-	MOVQ         y1+8(FP), DX
-	MOVQ         band1+32(FP), BX
-	MOVQ         y2+16(FP), SI
-	MOVQ         band2+40(FP), DI
-	MOVQ         x_base+48(FP), R8
-	MOVQ         x_len+56(FP), R9
-	LEAQ         (R8)(R9*8), R9
-	MOVQ         rows+72(FP), R10
-	MOVQ         n+80(FP), R11
-	SHLQ         $0x03, R10
-	SHLQ         $0x03, R11
-	MOVQ         ends_base+88(FP), R12
-	MOVSD        scale+112(FP), X0
-	VBROADCASTSD X0, Y0
-	JMP          blockTest
-
-block:
-	VBROADCASTSD (R12), Y1
-	VBROADCASTSD 8(R12), Y2
-	VSUBPD       Y1, Y2, Y2
-	VMULPD       (CX)(R11*4), Y2, Y3
-	VMULPD       (BX)(R11*4), Y2, Y4
-	VMULPD       (DI)(R11*4), Y2, Y2
-	XORQ         R13, R13
-
-column:
-	VBROADCASTSD (R8)(R13*1), Y5
-	VSUBPD       Y1, Y5, Y5
-	VFMADD231PD  (CX)(R13*4), Y5, Y3
-	VFMADD231PD  (BX)(R13*4), Y5, Y4
-	VFMADD231PD  (DI)(R13*4), Y5, Y2
-	ADDQ         $0x00000008, R13
-	CMPQ         R13, R11
-	JB           column
-	VMULPD       Y0, Y3, Y3
-	VMULPD       Y0, Y4, Y4
-	VMULPD       Y0, Y2, Y2
 	VMOVUPD      Y3, (AX)
 	ADDQ         R10, AX
 	VMOVUPD      Y4, (DX)
 	ADDQ         R10, DX
+	VMOVUPD      Y5, (SI)
+	ADDQ         R10, SI
+	VMOVUPD      Y6, (AX)
+	ADDQ         R10, AX
+	VMOVUPD      Y7, (DX)
+	ADDQ         R10, DX
+	VMOVUPD      Y8, (SI)
+	ADDQ         R10, SI
+
+of3Test:
+	CMPQ R8, R12
+	JB   of3
+	MOVQ R9, R12
+	SUBQ R11, R12
+	JMP  of2Test
+
+of2:
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	XORQ   R13, R13
+
+of2Column:
+	VMOVUPD      (CX)(R13*4), Y6
+	VMOVUPD      (BX)(R13*4), Y7
+	VMOVUPD      (DI)(R13*4), Y8
+	VBROADCASTSD (R8), Y9
+	VFMADD231PD  Y6, Y9, Y0
+	VFMADD231PD  Y7, Y9, Y1
+	VFMADD231PD  Y8, Y9, Y2
+	VBROADCASTSD (R8)(R11*1), Y9
+	VFMADD231PD  Y6, Y9, Y3
+	VFMADD231PD  Y7, Y9, Y4
+	VFMADD231PD  Y8, Y9, Y5
+	ADDQ         $0x00000008, R13
+	ADDQ         $0x00000008, R8
+	CMPQ         R13, R11
+	JB           of2Column
+	ADDQ         R11, R8
+	VMOVUPD      Y0, (AX)
+	ADDQ         R10, AX
+	VMOVUPD      Y1, (DX)
+	ADDQ         R10, DX
 	VMOVUPD      Y2, (SI)
 	ADDQ         R10, SI
+	VMOVUPD      Y3, (AX)
+	ADDQ         R10, AX
+	VMOVUPD      Y4, (DX)
+	ADDQ         R10, DX
+	VMOVUPD      Y5, (SI)
+	ADDQ         R10, SI
+
+of2Test:
+	CMPQ R8, R12
+	JB   of2
+	JMP  of1Test
+
+of1:
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	XORQ   R12, R12
+
+of1Column:
+	VMOVUPD      (CX)(R12*4), Y3
+	VMOVUPD      (BX)(R12*4), Y4
+	VMOVUPD      (DI)(R12*4), Y5
+	VBROADCASTSD (R8), Y6
+	VFMADD231PD  Y3, Y6, Y0
+	VFMADD231PD  Y4, Y6, Y1
+	VFMADD231PD  Y5, Y6, Y2
+	ADDQ         $0x00000008, R12
+	ADDQ         $0x00000008, R8
+	CMPQ         R12, R11
+	JB           of1Column
+	VMOVUPD      Y0, (AX)
+	ADDQ         R10, AX
+	VMOVUPD      Y1, (DX)
+	ADDQ         R10, DX
+	VMOVUPD      Y2, (SI)
+	ADDQ         R10, SI
+
+of1Test:
+	CMPQ R8, R9
+	JB   of1
+	VZEROUPPER
+	RET
+
+// func differentiateAVX2(y0 *float64, y1 *float64, y2 *float64, band0 *float64, band1 *float64, band2 *float64, x []float64, rows int, n int, ends []float64, scale float64)
+// Requires: AVX, FMA3
+TEXT ·differentiateAVX2(SB), NOSPLIT, $0-120
+	MOVQ y0+0(FP), AX
+	MOVQ band0+24(FP), CX
+	MOVQ y1+8(FP), DX
+	MOVQ band1+32(FP), BX
+	MOVQ y2+16(FP), SI
+	MOVQ band2+40(FP), DI
+	MOVQ x_base+48(FP), R8
+	MOVQ x_len+56(FP), R9
+	LEAQ (R8)(R9*8), R9
+	MOVQ rows+72(FP), R10
+	MOVQ n+80(FP), R11
+	SHLQ $0x03, R10
+	SHLQ $0x03, R11
+	MOVQ ends_base+88(FP), R12
+	MOVQ R9, R13
+	SUBQ R11, R13
+	SUBQ R11, R13
+	JMP  of3Test
+
+of3:
+	VBROADCASTSD (R12), Y0
+	VBROADCASTSD 8(R12), Y1
+	VSUBPD       Y0, Y1, Y1
+	VMULPD       (CX)(R11*4), Y1, Y2
+	VMULPD       (BX)(R11*4), Y1, Y3
+	VMULPD       (DI)(R11*4), Y1, Y1
+	VBROADCASTSD 8(R12), Y4
+	VBROADCASTSD 16(R12), Y5
+	VSUBPD       Y4, Y5, Y5
+	VMULPD       (CX)(R11*4), Y5, Y6
+	VMULPD       (BX)(R11*4), Y5, Y7
+	VMULPD       (DI)(R11*4), Y5, Y5
+	VBROADCASTSD 16(R12), Y8
+	VBROADCASTSD 24(R12), Y9
+	VSUBPD       Y8, Y9, Y9
+	VMULPD       (CX)(R11*4), Y9, Y10
+	VMULPD       (BX)(R11*4), Y9, Y11
+	VMULPD       (DI)(R11*4), Y9, Y9
+	XORQ         R14, R14
+
+of3Column:
+	VMOVUPD      (CX)(R14*4), Y12
+	VMOVUPD      (BX)(R14*4), Y13
+	VMOVUPD      (DI)(R14*4), Y14
+	VBROADCASTSD (R8), Y15
+	VSUBPD       Y0, Y15, Y15
+	VFMADD231PD  Y12, Y15, Y2
+	VFMADD231PD  Y13, Y15, Y3
+	VFMADD231PD  Y14, Y15, Y1
+	VBROADCASTSD (R8)(R11*1), Y15
+	VSUBPD       Y4, Y15, Y15
+	VFMADD231PD  Y12, Y15, Y6
+	VFMADD231PD  Y13, Y15, Y7
+	VFMADD231PD  Y14, Y15, Y5
+	VBROADCASTSD (R8)(R11*2), Y15
+	VSUBPD       Y8, Y15, Y15
+	VFMADD231PD  Y12, Y15, Y10
+	VFMADD231PD  Y13, Y15, Y11
+	VFMADD231PD  Y14, Y15, Y9
+	ADDQ         $0x00000008, R14
+	ADDQ         $0x00000008, R8
+	CMPQ         R14, R11
+	JB           of3Column
 	ADDQ         R11, R8
+	ADDQ         R11, R8
+	VBROADCASTSD scale+112(FP), Y0
+	VMULPD       Y0, Y2, Y2
+	VMULPD       Y0, Y3, Y3
+	VMULPD       Y0, Y1, Y1
+	VMULPD       Y0, Y6, Y6
+	VMULPD       Y0, Y7, Y7
+	VMULPD       Y0, Y5, Y5
+	VMULPD       Y0, Y10, Y10
+	VMULPD       Y0, Y11, Y11
+	VMULPD       Y0, Y9, Y9
+	VMOVUPD      Y2, (AX)
+	ADDQ         R10, AX
+	VMOVUPD      Y3, (DX)
+	ADDQ         R10, DX
+	VMOVUPD      Y1, (SI)
+	ADDQ         R10, SI
+	VMOVUPD      Y6, (AX)
+	ADDQ         R10, AX
+	VMOVUPD      Y7, (DX)
+	ADDQ         R10, DX
+	VMOVUPD      Y5, (SI)
+	ADDQ         R10, SI
+	VMOVUPD      Y10, (AX)
+	ADDQ         R10, AX
+	VMOVUPD      Y11, (DX)
+	ADDQ         R10, DX
+	VMOVUPD      Y9, (SI)
+	ADDQ         R10, SI
+	ADDQ         $0x00000018, R12
+
+of3Test:
+	CMPQ R8, R13
+	JB   of3
+	MOVQ R9, R13
+	SUBQ R11, R13
+	JMP  of2Test
+
+of2:
+	VBROADCASTSD (R12), Y0
+	VBROADCASTSD 8(R12), Y1
+	VSUBPD       Y0, Y1, Y1
+	VMULPD       (CX)(R11*4), Y1, Y2
+	VMULPD       (BX)(R11*4), Y1, Y3
+	VMULPD       (DI)(R11*4), Y1, Y1
+	VBROADCASTSD 8(R12), Y4
+	VBROADCASTSD 16(R12), Y5
+	VSUBPD       Y4, Y5, Y5
+	VMULPD       (CX)(R11*4), Y5, Y6
+	VMULPD       (BX)(R11*4), Y5, Y7
+	VMULPD       (DI)(R11*4), Y5, Y5
+	XORQ         R14, R14
+
+of2Column:
+	VMOVUPD      (CX)(R14*4), Y8
+	VMOVUPD      (BX)(R14*4), Y9
+	VMOVUPD      (DI)(R14*4), Y10
+	VBROADCASTSD (R8), Y11
+	VSUBPD       Y0, Y11, Y11
+	VFMADD231PD  Y8, Y11, Y2
+	VFMADD231PD  Y9, Y11, Y3
+	VFMADD231PD  Y10, Y11, Y1
+	VBROADCASTSD (R8)(R11*1), Y11
+	VSUBPD       Y4, Y11, Y11
+	VFMADD231PD  Y8, Y11, Y6
+	VFMADD231PD  Y9, Y11, Y7
+	VFMADD231PD  Y10, Y11, Y5
+	ADDQ         $0x00000008, R14
+	ADDQ         $0x00000008, R8
+	CMPQ         R14, R11
+	JB           of2Column
+	ADDQ         R11, R8
+	VBROADCASTSD scale+112(FP), Y0
+	VMULPD       Y0, Y2, Y2
+	VMULPD       Y0, Y3, Y3
+	VMULPD       Y0, Y1, Y1
+	VMULPD       Y0, Y6, Y6
+	VMULPD       Y0, Y7, Y7
+	VMULPD       Y0, Y5, Y5
+	VMOVUPD      Y2, (AX)
+	ADDQ         R10, AX
+	VMOVUPD      Y3, (DX)
+	ADDQ         R10, DX
+	VMOVUPD      Y1, (SI)
+	ADDQ         R10, SI
+	VMOVUPD      Y6, (AX)
+	ADDQ         R10, AX
+	VMOVUPD      Y7, (DX)
+	ADDQ         R10, DX
+	VMOVUPD      Y5, (SI)
+	ADDQ         R10, SI
+	ADDQ         $0x00000010, R12
+
+of2Test:
+	CMPQ R8, R13
+	JB   of2
+	JMP  of1Test
+
+of1:
+	VBROADCASTSD (R12), Y0
+	VBROADCASTSD 8(R12), Y1
+	VSUBPD       Y0, Y1, Y1
+	VMULPD       (CX)(R11*4), Y1, Y2
+	VMULPD       (BX)(R11*4), Y1, Y3
+	VMULPD       (DI)(R11*4), Y1, Y1
+	XORQ         R13, R13
+
+of1Column:
+	VMOVUPD      (CX)(R13*4), Y4
+	VMOVUPD      (BX)(R13*4), Y5
+	VMOVUPD      (DI)(R13*4), Y6
+	VBROADCASTSD (R8), Y7
+	VSUBPD       Y0, Y7, Y7
+	VFMADD231PD  Y4, Y7, Y2
+	VFMADD231PD  Y5, Y7, Y3
+	VFMADD231PD  Y6, Y7, Y1
+	ADDQ         $0x00000008, R13
+	ADDQ         $0x00000008, R8
+	CMPQ         R13, R11
+	JB           of1Column
+	VBROADCASTSD scale+112(FP), Y0
+	VMULPD       Y0, Y2, Y2
+	VMULPD       Y0, Y3, Y3
+	VMULPD       Y0, Y1, Y1
+	VMOVUPD      Y2, (AX)
+	ADDQ         R10, AX
+	VMOVUPD      Y3, (DX)
+	ADDQ         R10, DX
+	VMOVUPD      Y1, (SI)
+	ADDQ         R10, SI
 	ADDQ         $0x00000008, R12
 
-blockTest:
+of1Test:
 	CMPQ R8, R9
-	JB   block
+	JB   of1
+	VZEROUPPER
+	RET
+
+// func multiplyBandAVX2(y *float64, columns *float64, x []float64)
+// Requires: AVX, FMA3
+TEXT ·multiplyBandAVX2(SB), NOSPLIT, $0-40
+	MOVQ   columns+8(FP), AX
+	MOVQ   x_base+16(FP), CX
+	VXORPD Y0, Y0, Y0
+	MOVQ   x_len+24(FP), DX
+	LEAQ   (CX)(DX*8), DX
+	JMP    columnTest
+
+column:
+	VBROADCASTSD (CX), Y1
+	VFMADD231PD  (AX), Y1, Y0
+	ADDQ         $0x00000020, AX
+	ADDQ         $0x00000008, CX
+
+columnTest:
+	CMPQ    CX, DX
+	JB      column
+	MOVQ    y+0(FP), AX
+	VMOVUPD Y0, (AX)
 	VZEROUPPER
 	RET
 

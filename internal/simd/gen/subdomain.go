@@ -1,6 +1,8 @@
 package main
 
 import (
+	"fmt"
+	"log"
 	"math"
 
 	. "github.com/mmcloughlin/avo/build"
@@ -16,6 +18,7 @@ type subdomainLoops struct{ isa }
 func (v subdomainLoops) emit() {
 	v.multiply()
 	v.differentiate()
+	v.multiplyBand()
 	v.differences()
 	v.extremes()
 	v.geometricMeans()
@@ -49,40 +52,77 @@ func (v subdomainLoops) newBandProducts() (p bandProducts) {
 	return p
 }
 
+// bandSums are those of some neighbouring blocks: sums[b][i] is that of band i with block b.
+type bandSums [][3]vector
+
+// inGroups emits body for three blocks at a time, and then for the two or the one left
+// over. Their sums are independent, which hides the latency of each.
+func (p bandProducts) inGroups(body func(label string, sums bandSums)) {
+	for blocks := 3; blocks > 0; blocks-- {
+		label := fmt.Sprint("of", blocks)
+		early := GP64() // a group that starts here or later would run past the end
+		MOVQ(p.stop, early)
+		for range blocks - 1 {
+			SUBQ(p.xBytes, early)
+		}
+		while(label, p.x, early, func() { body(label+"Column", make(bandSums, blocks)) })
+	}
+}
+
+// block addresses block b, which is 0, 1 or 2, of those that start at first.
+func (bandProducts) block(first, bytes reg.Register, b int) Mem {
+	if b == 0 {
+		return Mem{Base: first}
+	}
+	return Mem{Base: first, Index: bytes, Scale: uint8(b)}
+}
+
 // column addresses the column of band i that multiplies the number at that byte of a block.
 func (p bandProducts) column(i int, at reg.Register) Mem {
 	return Mem{Base: p.bands[i], Index: at, Scale: uint8(p.width)}
 }
 
-// accumulate adds column j times term(xⱼ) to each band's sums, for all of the block.
-func (p bandProducts) accumulate(sums [3]vector, term func(x vector) vector) {
+// accumulate adds column j times term(xⱼ) to the sums, for every j, and moves x past the blocks.
+func (p bandProducts) accumulate(label string, sums bandSums, term func(x vector, block int) vector) {
 	at := GP64()
 	XORQ(at, at)
-	Label("column")
-	factor := term(p.broadcast(Mem{Base: p.x, Index: at, Scale: 1}))
-	for i, sum := range sums {
-		VFMADD231PD(p.column(i, at), factor, sum)
+	Label(label)
+	var columns [3]vector
+	for i := range columns {
+		columns[i] = p.load(p.column(i, at))
 	}
-	advance(8, at)
+	for b := range sums {
+		factor := term(p.broadcast(p.block(p.x, p.xBytes, b)), b)
+		for i, sum := range sums[b] {
+			VFMADD231PD(columns[i], factor, sum)
+		}
+	}
+	advance(8, at, p.x)
 	CMPQ(at, p.xBytes)
-	JB(LabelRef("column"))
+	JB(LabelRef(label))
+	for range len(sums) - 1 {
+		ADDQ(p.xBytes, p.x)
+	}
 }
 
-// store writes a block's results, and moves on to the next.
-func (p bandProducts) store(results [3]vector) {
-	for i, result := range results {
-		VMOVUPD(result, p.at(p.y[i], 0))
-		ADDQ(p.yBytes, p.y[i])
+// store writes the sums, and moves y past them.
+func (p bandProducts) store(sums bandSums) {
+	for b := range sums {
+		for i, sum := range sums[b] {
+			VMOVUPD(sum, p.at(p.y[i], 0))
+			ADDQ(p.yBytes, p.y[i])
+		}
 	}
-	ADDQ(p.xBytes, p.x)
 }
 
 func (v subdomainLoops) multiply() {
 	v.begin("multiply", "func("+bandArguments+")")
 	p := v.newBandProducts()
-	while("block", p.x, p.stop, func() {
-		sums := [3]vector{v.zero(), v.zero(), v.zero()}
-		p.accumulate(sums, func(x vector) vector { return x })
+	p.inGroups(func(label string, sums bandSums) {
+		for b := range sums {
+			sums[b] = [3]vector{v.zero(), v.zero(), v.zero()}
+		}
+		p.accumulate(label, sums, func(x vector, _ int) vector { return x })
 		p.store(sums)
 	})
 	end()
@@ -91,21 +131,54 @@ func (v subdomainLoops) multiply() {
 func (v subdomainLoops) differentiate() {
 	v.begin("differentiate", "func("+bandArguments+", ends []float64, scale float64)")
 	p := v.newBandProducts()
-	ends, scale := base("ends"), v.scalar("scale")
-	while("block", p.x, p.stop, func() {
-		left, right := v.broadcast(Mem{Base: ends}), v.broadcast(Mem{Base: ends, Disp: 8})
-		rise := v.apply(VSUBPD, right, left)
-		var sums [3]vector
-		for i := range sums {
-			sums[i] = v.apply(VMULPD, rise, p.column(i, p.xBytes))
+	ends := base("ends")
+	p.inGroups(func(label string, sums bandSums) {
+		lefts := make([]vector, len(sums))
+		for b := range sums {
+			lefts[b] = v.broadcast(Mem{Base: ends, Disp: 8 * b})
+			right := v.broadcast(Mem{Base: ends, Disp: 8 * (b + 1)})
+			rise := v.apply(VSUBPD, right, lefts[b])
+			for i := range sums[b] {
+				sums[b][i] = v.apply(VMULPD, rise, p.column(i, p.xBytes))
+			}
 		}
-		p.accumulate(sums, func(x vector) vector { return v.apply(VSUBPD, x, left) })
-		for _, sum := range sums {
-			VMULPD(scale, sum, sum)
+		p.accumulate(label, sums, func(x vector, b int) vector {
+			VSUBPD(lefts[b], x, x)
+			return x
+		})
+		scale := v.register() // loaded here, since the sums need every register
+		VBROADCASTSD(v.argument("scale"), scale)
+		for b := range sums {
+			for _, sum := range sums[b] {
+				VMULPD(scale, sum, sum)
+			}
 		}
 		p.store(sums)
-		advance(8, ends)
+		advance(8*len(sums), ends)
 	})
+	end()
+}
+
+// argument addresses one in the caller's frame.
+func (subdomainLoops) argument(name string) Mem {
+	place, err := Param(name).Resolve()
+	if err != nil {
+		log.Fatal(err)
+	}
+	return place.Addr
+}
+
+// multiplyBand emits the product of one band with one block.
+func (v subdomainLoops) multiplyBand() {
+	v.begin("multiplyBand", "func(y, columns *float64, x []float64)")
+	columns, x := Load(Param("columns"), GP64()), base("x")
+	sum := v.zero()
+	while("column", x, limit("x", x), func() {
+		VFMADD231PD(v.at(columns, 0), v.broadcast(Mem{Base: x}), sum)
+		advance(v.bytes(), columns)
+		advance(8, x)
+	})
+	VMOVUPD(sum, v.at(Load(Param("y"), GP64()), 0))
 	end()
 }
 
