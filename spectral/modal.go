@@ -4,26 +4,17 @@ import (
 	"math"
 	"reflect"
 
-	"github.com/mollify/mollify/internal/simd"
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/mollify/mollify/internal/modal"
 )
 
-// A modalState is the state of a run of [Advection], held as the aₖ for which
-// uⱼ = Σ aₖ cos(jkπ/N).
-//
-// Only a product needs the nodes, and this flux has none. So the very stages of
-// the collocation scheme can be taken on the modes, where the derivative is a
-// recurrence of N operations and no transform is needed.
+// A modalState takes the steps of a run of [Advection] on its modes, with no
+// transform, and visits the nodes only when the run looks at them.
 type modalState struct {
 	*scheme
-	rk       RK3
+	state    *modal.State
 	spectrum *spectrum
-
-	a, source []float64
-	gain      []float64 // 2k/h, where h is half the interval
-	ones      []float64
-	// cardinal has the modes of the polynomial that is 1 at the left end and 0 at
-	// the other nodes.
-	cardinal []float64
 }
 
 // suitsModes reports whether a case of that many equal steps is best run on its
@@ -37,47 +28,20 @@ func (c Case) suitsModes(steps int) bool {
 
 // newModalState transforms the state of s.
 func newModalState(s *scheme, transform *spectrum) *modalState {
-	g := s.grid
-	m := &modalState{
-		scheme:   s,
-		spectrum: transform,
-		a:        simd.Aligned(g.n + 1),
-		source:   chirpSums(s.steady),
-		gain:     make([]float64, g.n+1),
-		ones:     simd.Aligned(g.n + 1),
-		cardinal: simd.Aligned(g.n + 1),
+	modesOf := func(u []float64) []float64 {
+		a := chirpSums(u)
+		floats.Scale(1/float64(s.grid.n), a)
+		a[s.grid.n] /= 2
+		return a
 	}
-	for k, sum := range chirpSums(s.u) {
-		weight := g.endWeight(k) / float64(g.n)
-		m.a[k] = weight * sum
-		m.source[k] *= weight
-		m.gain[k] = 2 * float64(k) / g.half
-		m.ones[k] = 1
-		m.cardinal[k] = weight
-	}
-	m.rk = RK3{Rate: m.modeRate, Constrain: m.setLeft}
-	return m
+	return &modalState{scheme: s, state: modal.New(modesOf(s.u), modesOf(s.steady), s.grid.half), spectrum: transform}
 }
 
-// modeRate sets dadt to the modes of s − uₓ. Those of −uₓ obey
-// bₖ₋₁ = bₖ₊₁ + 2k aₖ/h, from the top down, with b₀ halved.
-func (m *modalState) modeRate(dadt, a []float64, _ float64) {
-	source, gain := m.source[:len(a)], m.gain[:len(a)]
-	dadt = dadt[:len(a)]
-	var b, above float64 // bₖ and bₖ₊₁
-	for k := len(a) - 1; k > 0; k-- {
-		dadt[k] = source[k] + b
-		b, above = above+gain[k]*a[k], b
-	}
-	dadt[0] = source[0] + b/2
-}
-
-// setLeft gives the left end, where u = Σ aₖ, its value at time t, and changes no other node.
-func (m *modalState) setLeft(a []float64, t float64) {
-	inflow := m.accept("Left", m.Left(t), t)
-	m.guard.data.include(inflow)
-	miss := inflow - simd.Dot(m.ones, a)
-	simd.Combine(a, 1, a, 0, a, miss, m.cardinal)
+// inflow returns the value at the left end, and notes it as setInflow does.
+func (m *modalState) inflow(t float64) float64 {
+	value := m.accept("Left", m.Left(t), t)
+	m.guard.data.include(value)
+	return value
 }
 
 // advance takes the steps of dt numbered from first up to stop, and writes the
@@ -86,14 +50,11 @@ func (m *modalState) setLeft(a []float64, t float64) {
 func (m *modalState) advance(first, stop int, dt float64) bool {
 	before := m.guard
 	for step := first; step < stop && m.err == nil; step++ {
-		if err := m.rk.Step(m.a, float64(step)*dt, dt); err != nil {
-			m.err = err
-		}
+		m.state.Step(float64(step)*dt, dt, m.inflow)
 	}
-	// The cosine sums count the inner terms twice.
+	// The cosine sums count every term twice but the first and the last.
 	doubled := m.probe
-	copy(doubled, m.a)
-	doubled[0] *= 2
+	copy(doubled, m.state.Modes())
 	doubled[m.grid.n] *= 2
 	for j, twice := range m.spectrum.sums(doubled) {
 		m.u[j] = twice / 2
