@@ -34,7 +34,7 @@ type solve struct {
 // cost is the work of a solve up to a factor: N²/CFL steps on N nodes.
 func (s *solve) cost() float64 {
 	n := float64(s.n)
-	return n * n * n / cmp.Or(s.study.CFL, 1)
+	return s.study.problem.equation().effort * n * n * n / cmp.Or(s.study.CFL, 1)
 }
 
 // run fills in the studies.

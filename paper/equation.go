@@ -22,6 +22,8 @@ type equation struct {
 	inflow  func(t float64) float64
 	// defaults are the solver's options until a caller changes them.
 	defaults spectral.Options
+	// effort is the rough cost of a step, with that of advection as the unit.
+	effort float64
 
 	// exact is the solution for the source sign·S. Where it is nil, the solution
 	// on the grid of degree referenceN stands in for it.
@@ -41,6 +43,7 @@ var advection = &equation{
 	initial:   func(x float64) float64 { return math.Sin(math.Pi * x) },
 	inflow:    func(t float64) float64 { return math.Sin(math.Pi * (-1 - t)) },
 	defaults:  spectral.Options{Time: 2, CFL: 8},
+	effort:    1,
 	exact: func(x, t, sign float64) float64 {
 		wave := math.Sin(math.Pi * (x - t))
 		added := AdvectionExact(x, t) - wave
@@ -57,6 +60,7 @@ var burgers = &equation{
 	initial:      func(x float64) float64 { return x },
 	inflow:       func(float64) float64 { return 0 },
 	defaults:     spectral.Options{Time: 2, CFL: 16, FilterStrength: 1},
+	effort:       5,
 	referenceN:   500,
 	finiteVolume: godunov.Solve,
 	printed:      printedBurgers,
