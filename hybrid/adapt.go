@@ -2,6 +2,7 @@ package hybrid
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -47,9 +48,22 @@ func (s *solver) adapt(t float64) error {
 	if err := s.markEnds(t); err != nil {
 		return err
 	}
-	copy(s.weno, s.wanted)
-	s.runs = s.group(s.runs[:0], s.weno)
+	if !slices.Equal(s.weno, s.wanted) {
+		copy(s.weno, s.wanted)
+		s.regroup()
+	}
 	return nil
+}
+
+// regroup sets the runs and the places of the joints from the subdomains' kinds.
+func (s *solver) regroup() {
+	s.runs = s.group(s.weno)
+	s.joints.x = s.joints.x[:0]
+	for _, r := range s.runs {
+		for sub := r.first; sub <= r.stop && !r.weno; sub++ {
+			s.joints.x = append(s.joints.x, s.faceX[sub*s.cellsEach])
+		}
+	}
 }
 
 // measure widens the unknowns' ranges to hold the present cells and the inflow.

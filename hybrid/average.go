@@ -69,7 +69,7 @@ func (a *averager) refine(mean []float64, lo, hi float64, depth int) {
 }
 
 // sample sets v to the averages of f over the cells, and to its values at the nodes.
-func (m *mesh) sample(v values, f func(u []float64, x float64)) {
+func (m *mesh) sample(v *values, f func(u []float64, x float64)) {
 	u := make([]float64, len(v.cells))
 	a := newAverager(len(u), f)
 	for j := range m.cells {
@@ -84,7 +84,7 @@ func (m *mesh) sample(v values, f func(u []float64, x float64)) {
 }
 
 // matchMeans gives each polynomial of v the mean of its cells.
-func (m *mesh) matchMeans(v values) {
+func (m *mesh) matchMeans(v *values) {
 	for k, row := range v.cells {
 		for sub := range m.subdomains {
 			cells := m.cellsOf(row, sub)

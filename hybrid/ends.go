@@ -112,7 +112,7 @@ func (s *solver) settleEnds(t, dt float64) {
 }
 
 // inflowSpeed returns the fastest wave between each Inflow end's data and the state inside.
-func (s *solver) inflowSpeed(v values) float64 {
+func (s *solver) inflowSpeed(v *values) float64 {
 	speed := 0.0
 	for side, e := range s.ends {
 		if e.kind != Inflow {

@@ -57,7 +57,6 @@ type mesh struct {
 	subdomains, cells int
 	width, dx         float64 // of a subdomain, and of a cell
 	faceX, nodeX      []float64
-	jointX            []float64 // of the subdomains' ends
 	cellX             []float64 // of the centres, with ghosts
 }
 
@@ -76,9 +75,6 @@ func newMesh(domain dirac.Interval, o Options) (*mesh, error) {
 	for j := range m.cells + 1 {
 		m.faceX = append(m.faceX, min(domain.Lo+length*(float64(j)/float64(m.cells)), domain.Hi))
 	}
-	for sub := range m.subdomains + 1 {
-		m.jointX = append(m.jointX, m.faceX[sub*b.cellsEach])
-	}
 	for j := -ghosts; j < m.cells+ghosts; j++ {
 		m.cellX = append(m.cellX, domain.Lo+(float64(j)+0.5)*m.dx)
 	}
@@ -90,8 +86,8 @@ func newMesh(domain dirac.Interval, o Options) (*mesh, error) {
 	return m, nil
 }
 
-func (m *mesh) newValues(unknowns int) values {
-	return values{cells: newField(unknowns, m.cells+2*ghosts), nodes: newField(unknowns, len(m.nodeX))}
+func (m *mesh) newValues(unknowns int) *values {
+	return &values{cells: newField(unknowns, m.cells+2*ghosts), nodes: newField(unknowns, len(m.nodeX))}
 }
 
 // cellsOf and nodesOf return one subdomain's part of a row.
@@ -109,16 +105,17 @@ type run struct {
 	first, stop int // subdomains
 	cells       span
 	nodes       span
+	joints      span // of polynomials, both ends included: see solver.joints
 }
 
 // A span is the indices lo ≤ i < hi.
 type span struct{ lo, hi int }
 
 // faces returns those of the run's cells, both ends included.
-func (r run) faces() span { return span{r.cells.lo, r.cells.hi + 1} }
+func (r *run) faces() span { return span{r.cells.lo, r.cells.hi + 1} }
 
 // points returns the field that the run uses, and its part of that.
-func (r run) points(v values) (field, span) {
+func (r *run) points(v *values) (field, span) {
 	if r.weno {
 		return v.cells, span{r.cells.lo + ghosts, r.cells.hi + ghosts}
 	}
@@ -126,25 +123,31 @@ func (r run) points(v values) (field, span) {
 }
 
 // places returns the positions of the points of a run's field.
-func (m *mesh) places(r run) []float64 {
+func (m *mesh) places(r *run) []float64 {
 	if r.weno {
 		return m.cellX
 	}
 	return m.nodeX
 }
 
-// group appends the runs of the given kinds.
-func (m *mesh) group(runs []run, weno []bool) []run {
+// group returns the runs of the given kinds.
+func (m *mesh) group(weno []bool) (runs []*run) {
+	joints := 0
 	for first := 0; first < len(weno); {
 		stop := first + 1
 		for stop < len(weno) && weno[stop] == weno[first] {
 			stop++
 		}
-		runs = append(runs, run{
+		r := &run{
 			weno: weno[first], first: first, stop: stop,
 			cells: span{first * m.cellsEach, stop * m.cellsEach},
 			nodes: span{first * (m.degree + 1), stop * (m.degree + 1)},
-		})
+		}
+		if !r.weno {
+			r.joints = span{joints, joints + stop - first + 1}
+			joints = r.joints.hi
+		}
+		runs = append(runs, r)
 		first = stop
 	}
 	return runs

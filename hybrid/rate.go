@@ -3,7 +3,7 @@ package hybrid
 import "github.com/mollify/mollify/internal/subdomain"
 
 // findFluxes sets the flux through every face in use, for the solution v at time t.
-func (s *solver) findFluxes(v values, t float64) error {
+func (s *solver) findFluxes(v *values, t float64) error {
 	s.fillNeighbours(v)
 	f := &s.faces
 	for _, r := range s.runs {
@@ -25,35 +25,46 @@ func (s *solver) findFluxes(v values, t float64) error {
 		if r.weno {
 			s.scheme.riemann(f, r.faces())
 		} else {
-			s.solveJoints(v.nodes, r)
+			s.gatherJoints(v.nodes, r)
 			s.scheme.fluxes(s.nodeFlux, v.nodes, s.nodeX, r.nodes)
 		}
 	}
+	s.solveJoints()
 	s.joinFluxes(0)
 	return nil
 }
 
-// solveJoints sets the fluxes at the joints of a run of polynomials, gathered into one row.
-// Those of its two outer joints belong to the faces, where WENO and the ends find them.
-func (s *solver) solveJoints(nodes field, r run) {
-	joints, f, n := &s.joints, &s.faces, s.degree+1
+// gatherJoints sets both sides of the joints of a run of polynomials.
+func (s *solver) gatherJoints(nodes field, r *run) {
+	n, last := s.degree+1, r.stop-r.first
 	for k, row := range nodes {
-		left, right := joints.left[k], joints.right[k]
-		for joint := r.first + 1; joint < r.stop; joint++ {
-			left[joint] = row[joint*n-1]
-			right[joint] = row[joint*n]
+		row = row[r.nodes.lo:r.nodes.hi]
+		left, right := s.joints.left[k][r.joints.lo:], s.joints.right[k][r.joints.lo:]
+		left[0] = s.faces.left[k][r.cells.lo]
+		for i := range last {
+			right[i] = row[i*n]
+			left[i+1] = row[i*n+n-1]
 		}
-		left[r.first], right[r.first] = f.left[k][r.cells.lo], f.right[k][r.cells.lo]
-		left[r.stop], right[r.stop] = f.left[k][r.cells.hi], f.right[k][r.cells.hi]
+		right[last] = s.faces.right[k][r.cells.hi]
 	}
-	s.scheme.riemann(joints, span{r.first, r.stop + 1})
-	f.flux.copyPoint(r.cells.lo, joints.flux, r.first)
-	f.flux.copyPoint(r.cells.hi, joints.flux, r.stop)
+}
+
+// solveJoints sets the joints' fluxes, and those of the faces at the ends of the domain
+// that are joints. Any other face that is both has its flux from WENO's side.
+func (s *solver) solveJoints() {
+	count := len(s.joints.x)
+	s.scheme.riemann(&s.joints, span{0, count})
+	if !s.weno[0] {
+		s.faces.flux.copyPoint(0, s.joints.flux, 0)
+	}
+	if !s.weno[s.subdomains-1] {
+		s.faces.flux.copyPoint(s.cells, s.joints.flux, count-1)
+	}
 }
 
 // fillNeighbours gives the WENO runs the averages that their stencils reach: those of
 // the polynomials beside them, and the ghosts.
-func (s *solver) fillNeighbours(v values) {
+func (s *solver) fillNeighbours(v *values) {
 	wenoAtEnd := s.weno[0] || s.weno[s.subdomains-1]
 	wraps := wenoAtEnd && s.Left == Periodic
 	for _, r := range s.runs {
@@ -76,7 +87,7 @@ func (s *solver) fillNeighbours(v values) {
 }
 
 // averageAll sets the cells of every polynomial, and the ghosts.
-func (s *solver) averageAll(v values) {
+func (s *solver) averageAll(v *values) {
 	for _, r := range s.runs {
 		if r.weno {
 			continue
@@ -112,13 +123,13 @@ func (s *solver) cellRates(cells span) {
 
 // nodeRates sets du/dt = −f_ξ·2/h in a run of polynomials. Taking each flux relative to
 // F_left keeps a uniform state exactly so.
-func (s *solver) nodeRates(r run) {
-	// The outer fluxes may have been limited, or joined to the other end's.
-	s.joints.flux.copyPoint(r.first, s.faces.flux, r.cells.lo)
-	s.joints.flux.copyPoint(r.stop, s.faces.flux, r.cells.hi)
+func (s *solver) nodeRates(r *run) {
 	scale := -2 / s.width
 	for k, rate := range s.rate.nodes {
-		shared := s.joints.flux[k][r.first : r.stop+1]
+		// The faces have the last word on the outer fluxes, which may have been limited.
+		shared := s.joints.flux[k][r.joints.lo:r.joints.hi]
+		shared[0] = s.faces.flux[k][r.cells.lo]
+		shared[len(shared)-1] = s.faces.flux[k][r.cells.hi]
 		s.derivative.Differentiate(rate[r.nodes.lo:], s.nodeFlux[k][r.nodes.lo:], shared, scale)
 	}
 }
@@ -126,7 +137,7 @@ func (s *solver) nodeRates(r run) {
 // keepAdmissible limits the fluxes around each cell that an Euler step from v would
 // take near or past the law's bounds. That changes the neighbours, so it goes round
 // until no new face is limited.
-func (s *solver) keepAdmissible(v values, dt float64) {
+func (s *solver) keepAdmissible(v *values, dt float64) {
 	for round := 0; ; round++ {
 		changed := false
 		for _, r := range s.runs {
@@ -152,7 +163,7 @@ func (s *solver) keepAdmissible(v values, dt float64) {
 }
 
 // limit limits one face's flux, and reports false if that was done already.
-func (s *solver) limit(v values, face int, dt float64) bool {
+func (s *solver) limit(v *values, face int, dt float64) bool {
 	if s.limited[face] {
 		return false
 	}

@@ -19,11 +19,11 @@ type solver struct {
 	ends     [2]end
 
 	weno []bool // the kind of each subdomain
-	runs []run
+	runs []*run
 
-	now, next, rate  values
+	now, next, rate  *values
 	faces            faces
-	joints           faces // those between subdomains: joint i is face i·cellsEach
+	joints           faces // the faces at the ends of all the polynomials, gathered into one row
 	nodeFlux         field
 	speed, nextSpeed float64   // of the fastest wave in now and in next
 	sourceStep       float64   // the longest that the sources allow
@@ -124,7 +124,7 @@ func newSolver(p Problem, o Options) (*solver, error) {
 		Problem: p, mesh: m, options: o, unknowns: n,
 		weno: make([]bool, m.subdomains), wanted: make([]bool, m.subdomains), limited: make([]bool, m.cells+1),
 		now: m.newValues(n), next: m.newValues(n), rate: m.newValues(n),
-		faces: newFaces(n, m.faceX), joints: newFaces(n, m.jointX), nodeFlux: newField(n, len(m.nodeX)),
+		faces: newFaces(n, m.faceX), joints: newFaces(n, make([]float64, m.subdomains+1)), nodeFlux: newField(n, len(m.nodeX)),
 		magnitudes: newField(n, len(m.cellX)), tolerances: newField(n, len(m.cellX)),
 		supplied: make([]float64, n), gained: make([]float64, n), ranges: make([]float64, n),
 		point: make([]float64, n), pair: newField(n, 2),
@@ -144,7 +144,7 @@ func (s *solver) start() error {
 	for sub := range s.weno {
 		s.weno[sub] = !s.options.Spectral
 	}
-	s.runs = s.group(nil, s.weno)
+	s.regroup()
 	u, at := s.runs[0].points(s.now)
 	if i := s.scheme.inadmissible(u, at); i >= 0 {
 		u.get(s.point, i)

@@ -16,13 +16,13 @@ import (
 type sources struct {
 	*mesh
 	problem *Problem
-	steady  values
-	forced  values // the steady and the moving forcings, at forcedAt
+	steady  *values
+	forced  *values // the steady and the moving forcings, at forcedAt
 	// forcedAt is NaN until forced is first set.
 	forcedAt float64
 	// byStage is the whole source at each stage of the step, and present the latest.
-	byStage [len(rk3.Stages)]values
-	present values
+	byStage [len(rk3.Stages)]*values
+	present *values
 
 	// points are the Gauss points of every cell and then the nodes, for a moving forcing.
 	points, sampled, weights []float64
@@ -129,7 +129,7 @@ func (s *sources) markNarrow(wanted []bool, t float64) error {
 }
 
 // evaluate sets the source of one stage, whose solution is v and whose faces are f.
-func (s *sources) evaluate(stage int, v values, f *faces, runs []run, t float64) error {
+func (s *sources) evaluate(stage int, v *values, f *faces, runs []*run, t float64) error {
 	if err := s.force(t); err != nil {
 		return err
 	}
@@ -181,7 +181,7 @@ func (s *sources) addCellSource(cells field, f *faces, i int, t float64) {
 }
 
 // addTo adds the latest stage's source to a run's rate.
-func (s *sources) addTo(rate values, r run) {
+func (s *sources) addTo(rate *values, r *run) {
 	to, at := r.points(rate)
 	source, _ := r.points(s.present)
 	for k := range to {
@@ -190,10 +190,10 @@ func (s *sources) addTo(rate values, r run) {
 }
 
 // integrate returns the integral of a quantity given at the points in use.
-func (m *mesh) integrate(runs []run, at func(r run, i int) float64) float64 {
+func (m *mesh) integrate(runs []*run, at func(r *run, i int) float64) float64 {
 	total := 0.0
 	for _, r := range runs {
-		_, points := r.points(values{})
+		_, points := r.points(new(values))
 		for i := points.lo; i < points.hi; i++ {
 			weight := m.dx
 			if !r.weno {
@@ -206,7 +206,7 @@ func (m *mesh) integrate(runs []run, at func(r run, i int) float64) float64 {
 }
 
 // at returns unknown k at point i of a run.
-func (v values) at(r run, k, i int) float64 {
+func (v *values) at(r *run, k, i int) float64 {
 	if r.weno {
 		return v.cells[k][i]
 	}
@@ -221,16 +221,16 @@ const underflow = 1e-300
 // was too long. The stages see the source at the start, the end and the middle of the
 // step, so s₀ − 2s_½ + s₁ is (ωΔt)²/4 of one that changes at the rate ω. Where that is
 // more than 0.002, the step passes only if it cannot matter to the run.
-func (s *sources) strain(v values, runs []run, dt, duration float64) float64 {
+func (s *sources) strain(v *values, runs []*run, dt, duration float64) float64 {
 	strain := 0.0
 	start, end, middle := s.byStage[0], s.byStage[1], s.byStage[2]
 	for k := range s.peak {
-		size := s.integrate(runs, func(r run, i int) float64 { return math.Abs(start.at(r, k, i)) })
+		size := s.integrate(runs, func(r *run, i int) float64 { return math.Abs(start.at(r, k, i)) })
 		s.peak[k] = max(s.peak[k], size)
-		bend := s.integrate(runs, func(r run, i int) float64 {
+		bend := s.integrate(runs, func(r *run, i int) float64 {
 			return math.Abs(start.at(r, k, i) - 2*middle.at(r, k, i) + end.at(r, k, i))
 		})
-		held := s.integrate(runs, func(r run, i int) float64 { return math.Abs(v.at(r, k, i)) })
+		held := s.integrate(runs, func(r *run, i int) float64 { return math.Abs(v.at(r, k, i)) })
 		allowed := max(0.002*s.peak[k], 1e-10*held/dt, 1e-9*bend*duration/dt, underflow)
 		strain = max(strain, bend/allowed)
 	}

@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/mollify/mollify/internal/rk3"
-	"github.com/mollify/mollify/internal/simd"
+	"github.com/mollify/mollify/internal/subdomain"
 )
 
 // A failure is a state that a stage should not have reached.
@@ -36,7 +36,7 @@ func (s *solver) step(t, end float64) (float64, error) {
 		case retry && !s.weno[failed.subdomain] && !s.options.Spectral:
 			s.averageAll(s.now)
 			s.weno[failed.subdomain] = true
-			s.runs = s.group(s.runs[:0], s.weno)
+			s.regroup()
 			err = failed.StateError
 		case retry:
 			dt /= 2
@@ -109,14 +109,12 @@ func (s *solver) attempt(t, dt float64) error {
 }
 
 // combine sets a run of next to (1 − weight)·now + weight·(from + dt·rate).
-func (s *solver) combine(r run, from values, weight, t, dt float64) error {
+func (s *solver) combine(r *run, from *values, weight, t, dt float64) error {
 	next, at := r.points(s.next)
 	now, _ := r.points(s.now)
 	before, _ := r.points(from)
 	rate, _ := r.points(s.rate)
-	for k := range next {
-		simd.Combine(next[k][at.lo:at.hi], 1-weight, now[k][at.lo:], weight, before[k][at.lo:], weight*dt, rate[k][at.lo:])
-	}
+	subdomain.Combine(next, 1-weight, now, weight, before, weight*dt, rate, at.lo, at.hi)
 	i := s.scheme.inadmissible(next, at)
 	if i < 0 {
 		return nil
@@ -132,7 +130,7 @@ func (s *solver) account(dt float64) {
 	for k, flux := range s.faces.flux {
 		s.gained[k] += dt * (flux[0] - flux[s.cells])
 		if s.sources != nil {
-			s.gained[k] += dt * s.integrate(s.runs, func(r run, i int) float64 { return s.sources.present.at(r, k, i) })
+			s.gained[k] += dt * s.integrate(s.runs, func(r *run, i int) float64 { return s.sources.present.at(r, k, i) })
 		}
 	}
 }
@@ -156,7 +154,7 @@ func (s *solver) judge(dt float64) (shorter float64) {
 }
 
 // fastest returns the speed of the fastest wave in v.
-func (s *solver) fastest(v values) float64 {
+func (s *solver) fastest(v *values) float64 {
 	speed := s.inflowSpeed(v)
 	for _, r := range s.runs {
 		u, at := r.points(v)

@@ -1,6 +1,18 @@
 package subdomain
 
-import "math"
+import (
+	"math"
+
+	"github.com/mollify/mollify/internal/simd"
+)
+
+// Combine is [simd.Combine] on the places lo ≤ i < hi of several rows, in one call.
+func Combine(dst [][]float64, a float64, x [][]float64, b float64, y [][]float64, c float64, z [][]float64, lo, hi int) {
+	for k := range dst {
+		_, _, _, _ = dst[k][lo:hi], x[k][:hi], y[k][:hi], z[k][:hi] // the assembly checks no bounds
+	}
+	pathFor(hi-lo).combine(dst, x, y, z, a, b, c, lo, hi)
+}
 
 // Differences sets dst[j] = scale·(x[j] − x[j+1]).
 func Differences(dst, x []float64, scale float64) {
@@ -28,6 +40,12 @@ const stencil = 7
 // is not within tolerances[j], or −1.
 func FirstRough(tolerances, cells []float64) int {
 	return pathFor(len(tolerances)).firstRough(tolerances, cells[:len(tolerances)+stencil-1])
+}
+
+func combineGo(dst, x, y, z [][]float64, a, b, c float64, lo, hi int) {
+	for k := range dst {
+		simd.Combine(dst[k][lo:hi], a, x[k][lo:], b, y[k][lo:], c, z[k][lo:])
+	}
 }
 
 func differencesGo(dst, x []float64, scale float64) {

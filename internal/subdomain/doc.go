@@ -3,7 +3,7 @@
 //
 // Each loop is written in Go, and again for AVX2. The rows are short, so those vectors
 // serve AVX-512 too. A row that is not a whole number of vectors ends with one that
-// overlaps the one before, so no output may share memory with an input.
+// overlaps the one before, so only in [Combine] may an output be an input too.
 package subdomain
 
 import "github.com/mollify/mollify/internal/simd"
@@ -18,6 +18,7 @@ type path struct {
 	multiply      func(m *Matrix, y, x []float64)
 	differentiate func(m *Matrix, y, x, ends []float64, scale float64)
 
+	combine        func(dst, x, y, z [][]float64, a, b, c float64, lo, hi int)
 	differences    func(dst, x []float64, scale float64)
 	extremes       func(x []float64) (least, most float64)
 	geometricMeans func(dst, x, y []float64)
@@ -28,6 +29,7 @@ type path struct {
 var plain = &path{
 	multiply:       multiplyGo,
 	differentiate:  differentiateGo,
+	combine:        combineGo,
 	differences:    differencesGo,
 	extremes:       extremesGo,
 	geometricMeans: geometricMeansGo,

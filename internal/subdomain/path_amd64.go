@@ -5,6 +5,7 @@ package subdomain
 var vector = &path{
 	multiply:       multiplyVector,
 	differentiate:  differentiateVector,
+	combine:        combineAVX2,
 	differences:    differencesAVX2,
 	extremes:       extremesAVX2,
 	geometricMeans: geometricMeansAVX2,

@@ -14,6 +14,9 @@ func differentiateAVX2(y0 *float64, y1 *float64, y2 *float64, band0 *float64, ba
 func multiplyBandAVX2(y *float64, columns *float64, x []float64)
 
 //go:noescape
+func combineAVX2(dst [][]float64, x [][]float64, y [][]float64, z [][]float64, a float64, b float64, c float64, lo int, hi int)
+
+//go:noescape
 func differencesAVX2(dst []float64, x []float64, scale float64)
 
 //go:noescape

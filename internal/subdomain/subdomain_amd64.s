@@ -389,6 +389,59 @@ columnTest:
 	VZEROUPPER
 	RET
 
+// func combineAVX2(dst [][]float64, x [][]float64, y [][]float64, z [][]float64, a float64, b float64, c float64, lo int, hi int)
+// Requires: AVX, AVX2, FMA3, SSE2
+TEXT ·combineAVX2(SB), NOSPLIT, $0-136
+	MOVSD        a+96(FP), X0
+	VBROADCASTSD X0, Y0
+	MOVSD        b+104(FP), X1
+	VBROADCASTSD X1, Y1
+	MOVSD        c+112(FP), X2
+	VBROADCASTSD X2, Y2
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         z_base+72(FP), BX
+	MOVQ         dst_len+8(FP), SI
+	MOVQ         hi+128(FP), DI
+	IMUL3Q       $0x00000018, SI, SI
+	ADDQ         AX, SI
+	SUBQ         $0x04, DI
+	JMP          rowTest
+
+row:
+	MOVQ        (AX), R8
+	MOVQ        (CX), R9
+	MOVQ        (DX), R10
+	MOVQ        (BX), R11
+	VMULPD      (R9)(DI*8), Y0, Y3
+	VFMADD231PD (R10)(DI*8), Y1, Y3
+	VFMADD231PD (R11)(DI*8), Y2, Y3
+	MOVQ        lo+120(FP), R12
+	JMP         loopTest
+
+loop:
+	VMULPD      (R9)(R12*8), Y0, Y4
+	VFMADD231PD (R10)(R12*8), Y1, Y4
+	VFMADD231PD (R11)(R12*8), Y2, Y4
+	VMOVUPD     Y4, (R8)(R12*8)
+	ADDQ        $0x00000004, R12
+
+loopTest:
+	CMPQ    R12, DI
+	JB      loop
+	VMOVUPD Y3, (R8)(DI*8)
+	ADDQ    $0x00000018, AX
+	ADDQ    $0x00000018, CX
+	ADDQ    $0x00000018, DX
+	ADDQ    $0x00000018, BX
+
+rowTest:
+	CMPQ AX, SI
+	JB   row
+	VZEROUPPER
+	RET
+
 // func differencesAVX2(dst []float64, x []float64, scale float64)
 // Requires: AVX, AVX2, SSE2
 TEXT ·differencesAVX2(SB), NOSPLIT, $0-56

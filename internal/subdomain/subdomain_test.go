@@ -100,6 +100,24 @@ func TestPassesAtEveryLength(t *testing.T) {
 	})
 }
 
+func TestCombineInPlace(t *testing.T) {
+	eachPath(t, func(t *testing.T, random func(int) []float64) {
+		const n, lo = 20, 2
+		rows := func() [][]float64 { return [][]float64{random(n), random(n), random(n)} }
+		for hi := lo; hi <= n; hi++ {
+			x, y, z := rows(), rows(), rows()
+			want := slices.Concat(y...)
+			for k := range y {
+				for i := lo; i < hi; i++ {
+					want[k*n+i] = 2*x[k][i] + 3*y[k][i] - 5*z[k][i]
+				}
+			}
+			Combine(y, 2, x, 3, y, -5, z, lo, hi)
+			AllNear(t, fmt.Sprint("Combine up to ", hi), slices.Concat(y...), want, 4e-15)
+		}
+	})
+}
+
 func TestClampWithoutACeiling(t *testing.T) {
 	eachPath(t, func(t *testing.T, _ func(int) []float64) {
 		x := []float64{0, 1, 8, math.NaN(), 1e-300}

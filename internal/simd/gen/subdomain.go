@@ -19,6 +19,7 @@ func (v subdomainLoops) emit() {
 	v.multiply()
 	v.differentiate()
 	v.multiplyBand()
+	v.combineRows()
 	v.differences()
 	v.extremes()
 	v.geometricMeans()
@@ -213,6 +214,39 @@ func (v subdomainLoops) number(x float64) vector { return v.filled(math.Float64b
 
 // signless returns the mask that takes an absolute value.
 func (v subdomainLoops) signless() vector { return v.filled(math.MaxInt64) }
+
+// combineRows finds a row's last vector first, since the others may overwrite part of its input.
+func (v subdomainLoops) combineRows() {
+	const headerBytes = 24 // of a slice, whose first word is the address of its data
+	v.begin("combine", "func(dst, x, y, z [][]float64, a, b, c float64, lo, hi int)")
+	a, b, c := v.scalar("a"), v.scalar("b"), v.scalar("c")
+	headers := []reg.Register{base("dst"), base("x"), base("y"), base("z")}
+	stop, last := Load(Param("dst").Len(), GP64()), Load(Param("hi"), GP64())
+	IMUL3Q(U32(headerBytes), stop, stop)
+	ADDQ(headers[0], stop)
+	SUBQ(U8(v.width), last)
+	while("row", headers[0], stop, func() {
+		dst, x, y, z := GP64(), GP64(), GP64(), GP64()
+		for n, row := range []reg.Register{dst, x, y, z} {
+			MOVQ(Mem{Base: headers[n]}, row)
+		}
+		sumAt := func(i reg.Register) vector {
+			sum := v.apply(VMULPD, a, v.element(x, i, 0))
+			VFMADD231PD(v.element(y, i, 0), b, sum)
+			VFMADD231PD(v.element(z, i, 0), c, sum)
+			return sum
+		}
+		lastSum := sumAt(last)
+		i := Load(Param("lo"), GP64())
+		while("loop", i, last, func() {
+			VMOVUPD(sumAt(i), v.element(dst, i, 0))
+			advance(v.width, i)
+		})
+		VMOVUPD(lastSum, v.element(dst, last, 0))
+		advance(headerBytes, headers...)
+	})
+	end()
+}
 
 func (v subdomainLoops) differences() {
 	v.begin("differences", "func(dst, x []float64, scale float64)")
