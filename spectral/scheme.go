@@ -46,14 +46,15 @@ func newScheme(g *Grid, p Problem, o Options) (*scheme, error) {
 	if err := g.fits("the initial data u", u); err != nil {
 		return nil, err
 	}
+	derivative := g.derivativeOperator()
 	s := &scheme{
 		Problem:    p,
 		grid:       g,
 		end:        o.Time,
-		derivative: g.derivativeOperator(),
+		derivative: derivative,
 		u:          u,
 		x:          g.Nodes(),
-		flux:       simd.Aligned(len(u)),
+		flux:       derivative.Scratch(),
 		steady:     simd.Aligned(len(u)),
 		forcing:    simd.Aligned(len(u)),
 		source:     simd.Aligned(len(u)),

@@ -14,7 +14,9 @@ import (
 // order in which they arise, since a product does not need them sorted.
 //
 // The first split has real data and so may have any small radix p. That lets n lie
-// close above any length. The last one is fused with the product and its own inverse.
+// close above any length. It counts the runs from the middle one, which halves its
+// multiplications and shifts the polynomial by a power of x. The last split is fused
+// with the product and its own inverse.
 //
 // With ω = exp(iπ/2n), a block of length L is named by an odd e: its modulus is xᴸ − ωᵉᴸ.
 type FFT struct {
@@ -24,17 +26,22 @@ type FFT struct {
 	// The first level, the passes between, and the core.
 	levels []level
 	re, im []float64
+	// top holds what xⁿ adds to each block of the first level.
+	top []complex128
 }
 
-// A level splits every block into radix blocks of stride coefficients.
+// A level splits every block into radix blocks of stride coefficients. Its roots are
+// r, r², …, r^(radix−1) for each block that it splits, and its cosines are a vector of
+// cos(πt/(2·radix)) for each t from 0 to radix.
 type level struct {
-	radix, stride int
-	blocks        []int // the names of the blocks that it makes
-	// roots holds r, r², …, r^(radix−1) for each block that it splits. cosines holds
-	// a vector of cos(πt/(2·radix)) for each t from 0 to radix.
-	roots, cosines []float64
-	split, merge   passFunc
+	pass
+	radix        int
+	blocks       []int // the names of the blocks that it makes
+	split, merge passFunc
 }
+
+// shift is where the middle run of a block starts.
+func (l *level) shift() int { return l.radix / 2 * l.stride }
 
 // NewFFT returns the quickest FFT with n ≥ size.
 func NewFFT(size int) *FFT { return newFFT(quickestPlan(size)) }
@@ -50,7 +57,12 @@ func newFFT(p plan) *FFT {
 		l := f.addLevel(radix, 1)
 		l.split, l.merge = p.path.split[radix], p.path.merge[radix]
 	}
-	f.addLevel(p.path.coreRadix, p.path.width)
+	if w := p.path.width; w > 1 {
+		l := f.addLevel(w, 1)
+		l.split, l.merge = p.path.splitSquares, p.path.mergeSquares
+	}
+	core := f.addLevel(p.path.coreRadix, p.path.width)
+	core.factors = Aligned(4 * n)
 	return f
 }
 
@@ -72,20 +84,25 @@ func (f *FFT) power(a, b int) complex128 {
 	return quarterTurns[t/f.n] * f.powers[t%f.n]
 }
 
-// cosines returns the table of that name for a level.
-func (f *FFT) cosines(radix int) []float64 {
+// newLevel returns a level that lacks its roots and blocks.
+func (f *FFT) newLevel(radix, stride int) level {
 	w := f.path.width
-	table := Aligned((radix + 1) * w)
-	for i := range table {
-		table[i] = real(f.powers[i/w*(f.n/radix)])
+	cosines := Aligned((radix + 1) * w)
+	for i := range cosines {
+		cosines[i] = real(f.powers[i/w*(f.n/radix)])
 	}
-	return table
+	return level{
+		pass:   pass{re: f.re[:f.n], im: f.im, cosines: cosines, stride: stride},
+		radix:  radix,
+		blocks: make([]int, 0, f.n/stride),
+	}
 }
 
 // addFirstLevel splits x²ⁿ + 1. Block k has the root r = exp(iπ(k+1)/(2·radix)) if k is
-// even, and the next block has −r. Its roots are those of the blocks that it makes.
+// even, and the next block has −r. Its roots are r and r² of each block that it makes, and its
+// factors scale the result.
 func (f *FFT) addFirstLevel(radix int) {
-	l := level{radix: radix, stride: f.n / radix, cosines: f.cosines(radix)}
+	l := f.newLevel(radix, f.n/radix)
 	l.split, l.merge = f.path.enter[radix], f.path.leave[radix]
 	for k := range radix {
 		e := k + 1
@@ -93,11 +110,11 @@ func (f *FFT) addFirstLevel(radix int) {
 			e = k + 2*radix
 		}
 		l.blocks = append(l.blocks, e)
-		for q := range radix {
-			r := f.power(e, q*l.stride)
-			l.roots = append(l.roots, real(r), imag(r))
-		}
+		r, square := f.power(e, l.stride), f.power(e, 2*l.stride)
+		l.roots = append(l.roots, real(r), imag(r), real(square), imag(square))
+		f.top = append(f.top, f.power(e, f.n-l.shift()))
 	}
+	l.factors = Aligned(f.n)
 	f.levels = append(f.levels, l)
 }
 
@@ -105,13 +122,8 @@ func (f *FFT) addFirstLevel(radix int) {
 // blocks side by side, as a vector of real parts and a vector of imaginary parts.
 func (f *FFT) addLevel(radix, lanes int) *level {
 	before := f.levels[len(f.levels)-1]
-	l := level{
-		radix:   radix,
-		stride:  before.stride / radix,
-		blocks:  make([]int, 0, radix*len(before.blocks)),
-		roots:   Aligned(2 * (radix - 1) * len(before.blocks)),
-		cosines: f.cosines(radix),
-	}
+	l := f.newLevel(radix, before.stride/radix)
+	l.roots = Aligned(2 * (radix - 1) * len(before.blocks))
 	for block, e := range before.blocks {
 		for k := range radix {
 			l.blocks = append(l.blocks, e+k*4*f.n/before.stride)
@@ -160,47 +172,50 @@ func (f *FFT) Len() int { return f.n }
 // Data returns the n+1 coefficients on which [FFT.Multiply] works.
 func (f *FFT) Data() []float64 { return f.re }
 
-// Factors prepares the map z(x) ↦ a(x) z(x) + b(x) z(1/x) for [FFT.Multiply], where a
-// and b have 2n coefficients. At each root that map is a real 2×2 matrix.
-func (f *FFT) Factors(a, b []float64) []float64 {
+// Prepare sets the map for [FFT.Multiply]: z(x) ↦ a(x) z(x) + b(x) z(1/x), and then
+// coefficient j times scale[j], which is zero if absent. a and b have 2n coefficients.
+// At each root the map is a real 2×2 matrix.
+func (f *FFT) Prepare(a, b, scale []float64) {
+	first, core := &f.levels[0], &f.levels[len(f.levels)-1]
+	clear(first.factors)
+	copy(first.factors, scale)
+
 	aValues, bValues := f.values(a), f.values(b)
-	w, rows := f.path.width, f.path.coreRadix
-	factors := Aligned(4 * f.n)
-	for leaf := range f.n {
-		sum, diff := aValues[leaf]+bValues[leaf], aValues[leaf]-bValues[leaf]
+	w, rows := f.path.width, core.radix
+	for leaf, e := range core.blocks {
+		// A shift moves z(x) and z(1/x) apart, so b must make up for it twice.
+		shifted := bValues[leaf] * f.power(e, 4*f.n-2*first.shift())
+		sum, diff := aValues[leaf]+shifted, aValues[leaf]-shifted
 		// az + b·conj(z) = (a+b) Re z + i(a−b) Im z.
 		matrix := [4]float64{real(sum), -imag(diff), imag(sum), real(diff)}
 		group := leaf / (rows * w)
 		lane := leaf / rows % w
 		row := leaf % rows
-		for e, v := range matrix {
-			factors[((group*rows+row)*4+e)*w+lane] = v / float64(f.n)
+		for entry, v := range matrix {
+			core.factors[((group*rows+row)*4+entry)*w+lane] = v / float64(f.n)
 		}
 	}
-	return factors
 }
 
-// Multiply applies the map from [FFT.Factors] to the polynomial of degree n in
+// Multiply applies the map from [FFT.Prepare] to the polynomial of degree n in
 // [FFT.Data], and leaves the first n coefficients of the result there.
-func (f *FFT) Multiply(factors []float64) {
-	re, im := f.re[:f.n], f.im
-	first := &f.levels[0]
-	first.split(re, im, first.roots, first.cosines, first.stride)
+func (f *FFT) Multiply() {
+	last := len(f.levels) - 1
+	first, core := &f.levels[0], &f.levels[last]
+	first.split(&first.pass)
 	if top := f.re[f.n]; top != 0 {
-		// In the block named e, xⁿ = iᵉ, which is i or −i.
-		for block, e := range first.blocks {
-			im[block*first.stride] += float64(2-e%4) * top
+		for block, power := range f.top {
+			f.re[block*first.stride] += top * real(power)
+			f.im[block*first.stride] += top * imag(power)
 		}
 	}
-	last := len(f.levels) - 1
 	for i := 1; i < last; i++ {
 		l := &f.levels[i]
-		l.split(re, im, l.roots, l.cosines, l.stride)
+		l.split(&l.pass)
 	}
-	core := &f.levels[last]
-	f.path.core(re, im, core.roots, core.cosines, factors[:4*f.n])
+	f.path.core(&core.pass)
 	for i := last - 1; i >= 0; i-- {
 		l := &f.levels[i]
-		l.merge(re, im, l.roots, l.cosines, l.stride)
+		l.merge(&l.pass)
 	}
 }

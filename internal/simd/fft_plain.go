@@ -1,8 +1,5 @@
 package simd
 
-// plainFirst is the largest first radix of the plain path.
-const plainFirst = 7
-
 func parts(z complex128) (re, im float64) { return real(z), imag(z) }
 
 func timesI(z complex128) complex128 { return complex(-imag(z), real(z)) }
@@ -14,64 +11,67 @@ func turnBack(z, r complex128) complex128 {
 	return complex(real(z)*real(r)+imag(z)*imag(r), imag(z)*real(r)-real(z)*imag(r))
 }
 
-// enterGo is the first split: block k becomes Σ rₖᑫ times run q of re. An odd block has
-// the opposite root of the one before, so the two share the sums over even and odd q.
-func enterGo(re, im, roots, _ []float64, s int) {
-	radix := len(re) / s
-	var room [plainFirst + 1]float64
-	u := room[:radix]
-	for j := range s {
-		for q := range u {
-			u[q] = re[j+q*s]
+// enterGo is the first split, of radix 4 or 5. Block k becomes Σ rₖᵐ uₘ, where u₋₂, u₋₁, …
+// are the runs of re. An odd block has the opposite root of the one before, so the two
+// share the sums over even and odd m.
+func enterGo(p *pass) {
+	re, im, s := p.re, p.im[:len(p.re)], p.stride
+	five := len(re) == 5*s
+	a, b := (*[4]float64)(p.roots), (*[4]float64)(p.roots[8:]) // r and r² of blocks 0 and 2
+	for i := range s {
+		j, k, l, m := i+s, i+2*s, i+3*s, i+4*s
+		top := 0.0
+		if five {
+			top = re[m]
 		}
-		for k := 0; k < radix; k += 2 {
-			r := roots[2*k*radix:][:2*radix]
-			even, odd := complex(u[0], 0), 0i
-			for q := 1; q < radix; q += 2 {
-				odd += scaled(u[q], complex(r[2*q], r[2*q+1]))
-				if q+1 < radix {
-					even += scaled(u[q+1], complex(r[2*q+2], r[2*q+3]))
-				}
-			}
-			at := j + k*s
-			re[at], im[at] = parts(even + odd)
-			if k+1 < radix {
-				re[at+s], im[at+s] = parts(even - odd)
-			}
+		middle := re[k]
+		sum1, diff1 := re[l]+re[j], re[l]-re[j]
+		sum2, diff2 := top+re[i], top-re[i]
+
+		even, odd := complex(middle+a[2]*sum2, a[3]*diff2), complex(a[0]*sum1, a[1]*diff1)
+		re[i], im[i] = parts(even + odd)
+		re[j], im[j] = parts(even - odd)
+		even, odd = complex(middle+b[2]*sum2, b[3]*diff2), complex(b[0]*sum1, b[1]*diff1)
+		re[k], im[k] = parts(even + odd)
+		re[l], im[l] = parts(even - odd)
+		if five {
+			re[m], im[m] = middle-sum2, diff1 // its root is i
 		}
 	}
 }
 
-// leaveGo undoes enterGo, but for a factor radix: run q of re becomes Σ Re(zₖ conj rₖᑫ).
-func leaveGo(re, im, roots, _ []float64, s int) {
-	radix := len(re) / s
-	for j := range s {
-		var room [plainFirst + 1]float64
-		u := room[:radix]
-		for k := 0; k < radix; k += 2 {
-			r := roots[2*k*radix:][:2*radix]
-			at := j + k*s
-			z, opposite := complex(re[at], im[at]), 0i
-			if k+1 < radix {
-				opposite = complex(re[at+s], im[at+s])
-			}
-			even, odd := z+opposite, z-opposite
-			u[0] += real(even)
-			for q := 1; q < radix; q += 2 {
-				u[q] += real(odd)*r[2*q] + imag(odd)*r[2*q+1]
-				if q+1 < radix {
-					u[q+1] += real(even)*r[2*q+2] + imag(even)*r[2*q+3]
-				}
-			}
+// leaveGo undoes enterGo, but for the factor radix, and multiplies by the factors. Before
+// that, uₘ is Σ Re(zₖ conj rₖᵐ).
+func leaveGo(p *pass) {
+	re, im, factors, s := p.re, p.im[:len(p.re)], p.factors[:len(p.re)], p.stride
+	five := len(re) == 5*s
+	a, b := (*[4]float64)(p.roots), (*[4]float64)(p.roots[8:])
+	for i := range s {
+		j, k, l, m := i+s, i+2*s, i+3*s, i+4*s
+		z0, z1 := complex(re[i], im[i]), complex(re[j], im[j])
+		z2, z3 := complex(re[k], im[k]), complex(re[l], im[l])
+		evenA, oddA := z0+z1, z0-z1
+		evenB, oddB := z2+z3, z2-z3
+
+		middle := real(evenA) + real(evenB)
+		cos1, sin1 := a[0]*real(oddA)+b[0]*real(oddB), a[1]*imag(oddA)+b[1]*imag(oddB)
+		cos2, sin2 := a[2]*real(evenA)+b[2]*real(evenB), a[3]*imag(evenA)+b[3]*imag(evenB)
+		if five {
+			middle += re[m]
+			sin1 += im[m]
+			cos2 -= re[m]
+			re[m] = factors[m] * (cos2 + sin2)
 		}
-		for q, v := range u {
-			re[j+q*s] = v
-		}
+		re[i] = factors[i] * (cos2 - sin2)
+		re[j] = factors[j] * (cos1 - sin1)
+		re[k] = factors[k] * middle
+		re[l] = factors[l] * (cos1 + sin1)
 	}
 }
 
 // split2Go splits each block of two runs of s numbers.
-func split2Go(re, im, roots, _ []float64, s int) {
+func split2Go(p *pass) {
+	re, im, roots, s := p.re, p.im, p.roots, p.stride
 	im = im[:len(re)]
 	for at := 0; at < len(re); at += 2 * s {
 		r := (*[2]float64)(roots)
@@ -87,7 +87,8 @@ func split2Go(re, im, roots, _ []float64, s int) {
 }
 
 // merge2Go undoes split2Go, but for a factor 2.
-func merge2Go(re, im, roots, _ []float64, s int) {
+func merge2Go(p *pass) {
+	re, im, roots, s := p.re, p.im, p.roots, p.stride
 	im = im[:len(re)]
 	for at := 0; at < len(re); at += 2 * s {
 		r := (*[2]float64)(roots)
@@ -103,8 +104,9 @@ func merge2Go(re, im, roots, _ []float64, s int) {
 }
 
 // split3Go splits each block of three runs of s numbers.
-func split3Go(re, im, roots, cosines []float64, s int) {
-	sin := cosines[1] // of 2π/3
+func split3Go(p *pass) {
+	re, im, roots, s := p.re, p.im, p.roots, p.stride
+	sin := p.cosines[1] // of 2π/3
 	im = im[:len(re)]
 	for at := 0; at < len(re); at += 3 * s {
 		r := (*[4]float64)(roots)
@@ -125,8 +127,9 @@ func split3Go(re, im, roots, cosines []float64, s int) {
 }
 
 // merge3Go undoes split3Go, but for a factor 3.
-func merge3Go(re, im, roots, cosines []float64, s int) {
-	sin := cosines[1] // of 2π/3
+func merge3Go(p *pass) {
+	re, im, roots, s := p.re, p.im, p.roots, p.stride
+	sin := p.cosines[1] // of 2π/3
 	im = im[:len(re)]
 	for at := 0; at < len(re); at += 3 * s {
 		r := (*[4]float64)(roots)
@@ -147,7 +150,8 @@ func merge3Go(re, im, roots, cosines []float64, s int) {
 }
 
 // split4Go splits each block of four runs of s numbers.
-func split4Go(re, im, roots, _ []float64, s int) {
+func split4Go(p *pass) {
+	re, im, roots, s := p.re, p.im, p.roots, p.stride
 	im = im[:len(re)]
 	for at := 0; at < len(re); at += 4 * s {
 		r := (*[6]float64)(roots)
@@ -169,7 +173,8 @@ func split4Go(re, im, roots, _ []float64, s int) {
 }
 
 // merge4Go undoes split4Go, but for a factor 4.
-func merge4Go(re, im, roots, _ []float64, s int) {
+func merge4Go(p *pass) {
+	re, im, roots, s := p.re, p.im, p.roots, p.stride
 	im = im[:len(re)]
 	for at := 0; at < len(re); at += 4 * s {
 		r := (*[6]float64)(roots)
@@ -191,9 +196,10 @@ func merge4Go(re, im, roots, _ []float64, s int) {
 }
 
 // split5Go splits each block of five runs of s numbers.
-func split5Go(re, im, roots, cosines []float64, s int) {
-	cos1, sin1 := cosines[4], cosines[1]  // of 2π/5
-	cos2, sin2 := -cosines[2], cosines[3] // of 4π/5
+func split5Go(p *pass) {
+	re, im, roots, s := p.re, p.im, p.roots, p.stride
+	cos1, sin1 := p.cosines[4], p.cosines[1]  // of 2π/5
+	cos2, sin2 := -p.cosines[2], p.cosines[3] // of 4π/5
 	im = im[:len(re)]
 	for at := 0; at < len(re); at += 5 * s {
 		r := (*[8]float64)(roots)
@@ -221,9 +227,10 @@ func split5Go(re, im, roots, cosines []float64, s int) {
 }
 
 // merge5Go undoes split5Go, but for a factor 5.
-func merge5Go(re, im, roots, cosines []float64, s int) {
-	cos1, sin1 := cosines[4], cosines[1]  // of 2π/5
-	cos2, sin2 := -cosines[2], cosines[3] // of 4π/5
+func merge5Go(p *pass) {
+	re, im, roots, s := p.re, p.im, p.roots, p.stride
+	cos1, sin1 := p.cosines[4], p.cosines[1]  // of 2π/5
+	cos2, sin2 := -p.cosines[2], p.cosines[3] // of 4π/5
 	im = im[:len(re)]
 	for at := 0; at < len(re); at += 5 * s {
 		r := (*[8]float64)(roots)
@@ -252,7 +259,8 @@ func merge5Go(re, im, roots, cosines []float64, s int) {
 
 // coreGo splits each block of four numbers, multiplies each value by its 2×2 matrix,
 // and merges the block again.
-func coreGo(re, im, roots, _, factors []float64) {
+func coreGo(p *pass) {
+	re, im, roots, factors := p.re, p.im, p.roots, p.factors
 	for block := range len(re) / 4 {
 		x, y := (*[4]float64)(re[4*block:]), (*[4]float64)(im[4*block:])
 		r := (*[6]float64)(roots[6*block:])

@@ -16,7 +16,8 @@ type plan struct {
 }
 
 // A price is the time that the parts of an FFT take, there and back, in nanoseconds for
-// each coefficient. The figures are fitted to BenchmarkPlans on a Zen 4.
+// each coefficient. The figures are fitted to BenchmarkPlans on a Zen 4. That takes
+// AVX-512 in halves, and others do not, so its figures are set a tenth lower.
 type price struct {
 	core     float64 // with what every plan pays
 	perFirst float64 // times the first radix
@@ -25,22 +26,17 @@ type price struct {
 
 // size returns n.
 func (p plan) size() int {
-	n := p.first * p.path.coreRadix
+	n := p.first * p.path.width * p.path.coreRadix
 	for _, radix := range p.passes {
 		n *= radix
 	}
 	return n
 }
 
-// fillsLanes reports whether the core has a block for every lane of its vectors.
-func (p plan) fillsLanes() bool { return p.size()%(p.path.coreRadix*p.path.width) == 0 }
-
 // time estimates the time of a product.
 func (p plan) time() float64 {
 	price := &p.path.price
-	// A narrow first level waits on memory, and takes as long as this one.
-	const leastFirst = 4
-	each := price.core + price.perFirst*float64(max(p.first, leastFirst))
+	each := price.core + price.perFirst*float64(p.first)
 	for _, radix := range p.passes {
 		each += price.pass[radix]
 	}
@@ -53,12 +49,12 @@ func (p *path) eachPlan(size int, passes []int, visit func(plan)) {
 	unit := plan{p, 1, passes}.size()
 	first := max(1, (size+unit-1)/unit)
 	for radix := first; radix < len(p.enter); radix++ {
-		if candidate := (plan{p, radix, passes}); candidate.fillsLanes() {
-			visit(candidate)
+		if p.enter[radix] != nil {
+			visit(plan{p, radix, passes})
 			break
 		}
 	}
-	if unit >= max(size/2, p.coreRadix*p.width) {
+	if first <= 2 {
 		return
 	}
 	for radix := 2; radix <= maxRadix; radix++ {

@@ -11,15 +11,12 @@ import (
 func samplePlans(p *path) []plan {
 	var plans []plan
 	for first := 1; first < len(p.enter); first++ {
-		plans = append(plans, plan{p, first, nil}, plan{p, first, []int{2}})
+		if p.enter[first] != nil {
+			plans = append(plans, plan{p, first, nil}, plan{p, first, []int{2}})
+		}
 	}
 	for radix := 2; radix <= maxRadix; radix++ {
-		plans = append(plans, plan{p, 3, []int{radix}}, plan{p, 1, []int{radix, 3}})
-	}
-	for i := range plans {
-		for !plans[i].fillsLanes() {
-			plans[i].passes = append(plans[i].passes, 2)
-		}
+		plans = append(plans, plan{p, 5, []int{radix}}, plan{p, 4, []int{radix, 2}})
 	}
 	return plans
 }
@@ -29,7 +26,7 @@ func TestMultiplyAgainstTheSchoolbookProduct(t *testing.T) {
 		for _, p := range samplePlans(active) {
 			f := newFFT(p)
 			n := f.Len()
-			a, b, z := random(2*n), random(2*n), random(n+1)
+			a, b, z, scale := random(2*n), random(2*n), random(n+1), random(n)
 			product := make([]float64, 5*n) // from the power −2n up
 			for i := range a {
 				for j := range z {
@@ -39,10 +36,11 @@ func TestMultiplyAgainstTheSchoolbookProduct(t *testing.T) {
 			}
 			want := make([]float64, n)
 			for i := range want {
-				want[i] = product[2*n+i] - product[i] - product[4*n+i]
+				want[i] = scale[i] * (product[2*n+i] - product[i] - product[4*n+i])
 			}
 			copy(f.Data(), z)
-			f.Multiply(f.Factors(a, b))
+			f.Prepare(a, b, scale)
+			f.Multiply()
 			AllNear(t, fmt.Sprint(p.first, p.passes), f.Data()[:n], want, 1e-15*float64(n+8))
 		}
 	})
@@ -51,9 +49,16 @@ func TestMultiplyAgainstTheSchoolbookProduct(t *testing.T) {
 func TestPlansPadLittle(t *testing.T) {
 	eachPath(t, func(t *testing.T, _ func(int) []float64) {
 		for size := 1; size < 70_000; size += 1 + size/40 {
-			if n := quickestPlan(size).size(); n < size || n > size+size/5+32 {
+			if n := quickestPlan(size).size(); n < size || n > size+size/4+32 {
 				t.Errorf("%d coefficients get a transform of %d", size, n)
 			}
+		}
+		padding := 0.0
+		for size := 100; size <= 400; size += 10 {
+			padding += float64(quickestPlan(size).size()-size) / float64(size) / 31
+		}
+		if padding > 0.1 {
+			t.Errorf("the paper's grids are padded by %.2f on average", padding)
 		}
 	})
 }
@@ -65,9 +70,8 @@ func BenchmarkPlans(b *testing.B) {
 			p.eachPlan(size, nil, func(candidate plan) {
 				b.Run(fmt.Sprint(p.name, "/", candidate.size(), "/", candidate.first, candidate.passes), func(b *testing.B) {
 					f := newFFT(candidate)
-					factors := Aligned(4 * f.n)
 					for b.Loop() {
-						f.Multiply(factors)
+						f.Multiply()
 					}
 				})
 			})

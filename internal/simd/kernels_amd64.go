@@ -44,109 +44,374 @@ func disorderAVX2(before []float64, x []float64, y []float64) float64
 func momentsAVX2(sums []float64, x []float64, w []float64, origin float64, scale float64)
 
 //go:noescape
-func enter1AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func enter1AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func leave1AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func leave1AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func enter2AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func enter2AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func leave2AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func leave2AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func enter3AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func enter3AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func leave3AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func leave3AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func enter4AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func enter4AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func leave4AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func leave4AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func enter5AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func enter5AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func leave5AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func leave5AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func enter6AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func enter6AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func leave6AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func leave6AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func enter7AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func enter7AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func leave7AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func leave7AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func enter8AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func enter8AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func leave8AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func leave8AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func enter9AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func enter9AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func leave9AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func leave9AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func enter10AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func enter10AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func leave10AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func leave10AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func enter11AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func enter11AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func leave11AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func leave11AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func enter12AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func enter12AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func leave12AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func leave12AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func enter13AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func enter13AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func leave13AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func leave13AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func split2AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func split2AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func merge2AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func merge2AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func split3AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func split3AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func merge3AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func merge3AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func split4AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func split4AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func merge4AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func merge4AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func split5AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func split5AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func merge5AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func merge5AVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func coreAVX2(re []float64, im []float64, roots []float64, cosines []float64, factors []float64)
+func splitSquaresAVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
+
+//go:noescape
+func mergeSquaresAVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
+
+//go:noescape
+func coreAVX2(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
 func combineAVX512(dst []float64, x []float64, y []float64, z []float64, a float64, b float64, c float64)
@@ -170,82 +435,311 @@ func disorderAVX512(before []float64, x []float64, y []float64) float64
 func momentsAVX512(sums []float64, x []float64, w []float64, origin float64, scale float64)
 
 //go:noescape
-func enter1AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func enter1AVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func leave1AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func leave1AVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func enter2AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func enter2AVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func leave2AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func leave2AVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func enter3AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func enter3AVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func leave3AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func leave3AVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func enter4AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func enter4AVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func leave4AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func leave4AVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func enter5AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func enter5AVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func leave5AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func leave5AVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func enter6AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func enter6AVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func leave6AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func leave6AVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func enter7AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func enter7AVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func leave7AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func leave7AVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func enter8AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func enter8AVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func leave8AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func leave8AVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func enter9AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func enter9AVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func leave9AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func leave9AVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func split2AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func enter10AVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func merge2AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func leave10AVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func split3AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func split2AVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func merge3AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func merge2AVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func split4AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func split3AVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func merge4AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func merge3AVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func split5AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func split4AVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func merge5AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+func merge4AVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
 
 //go:noescape
-func coreAVX512(re []float64, im []float64, roots []float64, cosines []float64, factors []float64)
+func split5AVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
+
+//go:noescape
+func merge5AVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
+
+//go:noescape
+func splitSquaresAVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
+
+//go:noescape
+func mergeSquaresAVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})
+
+//go:noescape
+func coreAVX512(p *struct {
+	re      []float64
+	im      []float64
+	roots   []float64
+	cosines []float64
+	factors []float64
+	stride  int
+})

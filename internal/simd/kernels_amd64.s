@@ -820,3085 +820,2913 @@ pointsTest:
 	VZEROUPPER
 	RET
 
-// func enter1AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// func enter1AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
 // Requires: AVX
-TEXT ·enter1AVX2(SB), NOSPLIT, $0-104
-	MOVQ stride+96(FP), AX
-	SHLQ $0x03, AX
-	MOVQ cosines_base+72(FP), CX
-	MOVQ re_base+0(FP), CX
-	MOVQ im_base+24(FP), DX
-	LEAQ (CX)(AX*1), AX
-	JMP  vectorsTest
-
-vectors:
-	VMOVUPD (CX), Y0
-	VMOVAPD Y0, Y0
-	VMOVUPD Y0, (CX)
-	VXORPD  Y0, Y0, Y0
-	VMOVUPD Y0, (DX)
-	ADDQ    $0x00000020, CX
-	ADDQ    $0x00000020, DX
-
-vectorsTest:
-	CMPQ CX, AX
-	JB   vectors
-	VZEROUPPER
-	RET
-
-// func leave1AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX
-TEXT ·leave1AVX2(SB), NOSPLIT, $0-104
-	MOVQ stride+96(FP), AX
-	SHLQ $0x03, AX
-	MOVQ cosines_base+72(FP), CX
-	MOVQ re_base+0(FP), CX
-	MOVQ im_base+24(FP), DX
-	LEAQ (CX)(AX*1), AX
-	JMP  vectorsTest
-
-vectors:
-	VMOVUPD (CX), Y0
-	VMOVAPD Y0, Y0
-	VMOVUPD (DX), Y1
-	VMOVUPD Y0, (CX)
-	ADDQ    $0x00000020, CX
-	ADDQ    $0x00000020, DX
-
-vectorsTest:
-	CMPQ CX, AX
-	JB   vectors
-	VZEROUPPER
-	RET
-
-// func enter2AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX
-TEXT ·enter2AVX2(SB), NOSPLIT, $0-104
-	MOVQ stride+96(FP), AX
-	SHLQ $0x03, AX
-	MOVQ cosines_base+72(FP), CX
-	MOVQ re_base+0(FP), DX
-	MOVQ im_base+24(FP), BX
-	LEAQ (DX)(AX*1), SI
+TEXT ·enter1AVX2(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), AX
+	MOVQ 120(AX), CX
+	SHLQ $0x03, CX
+	MOVQ 72(AX), DX
+	MOVQ (AX), DX
+	MOVQ 24(AX), AX
+	LEAQ (DX)(CX*1), CX
 	JMP  vectorsTest
 
 vectors:
 	VMOVUPD (DX), Y0
-	VMOVUPD (DX)(AX*1), Y1
 	VMOVAPD Y0, Y0
-	VMULPD  32(CX), Y1, Y2
-	VADDPD  Y2, Y0, Y3
-	VMOVUPD Y3, (DX)
-	VSUBPD  Y2, Y0, Y0
-	VMOVUPD Y0, (DX)(AX*1)
-	VMULPD  32(CX), Y1, Y0
-	VMOVUPD Y0, (BX)
-	VXORPD  Y1, Y1, Y1
-	VSUBPD  Y0, Y1, Y0
-	VMOVUPD Y0, (BX)(AX*1)
+	VMOVUPD Y0, (DX)
+	VXORPD  Y0, Y0, Y0
+	VMOVUPD Y0, (AX)
+	ADDQ    $0x00000020, DX
+	ADDQ    $0x00000020, AX
+
+vectorsTest:
+	CMPQ DX, CX
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave1AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX
+TEXT ·leave1AVX2(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), AX
+	MOVQ 120(AX), CX
+	SHLQ $0x03, CX
+	MOVQ 72(AX), DX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 96(AX), AX
+	LEAQ (DX)(CX*1), CX
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD (DX), Y0
+	VMOVAPD Y0, Y0
+	VMOVUPD (BX), Y1
+	VMULPD  (AX), Y0, Y0
+	VMOVUPD Y0, (DX)
 	ADDQ    $0x00000020, DX
 	ADDQ    $0x00000020, BX
+	ADDQ    $0x00000020, AX
 
 vectorsTest:
-	CMPQ DX, SI
+	CMPQ DX, CX
 	JB   vectors
 	VZEROUPPER
 	RET
 
-// func leave2AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// func enter2AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
 // Requires: AVX, FMA3
-TEXT ·leave2AVX2(SB), NOSPLIT, $0-104
-	MOVQ stride+96(FP), AX
-	SHLQ $0x03, AX
-	MOVQ cosines_base+72(FP), CX
-	MOVQ re_base+0(FP), DX
-	MOVQ im_base+24(FP), BX
-	LEAQ (DX)(AX*1), SI
+TEXT ·enter2AVX2(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), AX
+	MOVQ 120(AX), CX
+	SHLQ $0x03, CX
+	MOVQ 72(AX), DX
+	MOVQ (AX), BX
+	MOVQ 24(AX), AX
+	LEAQ (BX)(CX*1), SI
 	JMP  vectorsTest
 
 vectors:
-	VMOVUPD     (DX), Y0
-	VADDPD      (DX)(AX*1), Y0, Y1
-	VSUBPD      (DX)(AX*1), Y0, Y0
-	VMOVAPD     Y1, Y1
-	VMULPD      32(CX), Y0, Y0
-	VMOVUPD     (BX), Y2
-	VADDPD      (BX)(AX*1), Y2, Y3
-	VSUBPD      (BX)(AX*1), Y2, Y2
-	VFMADD231PD 32(CX), Y2, Y0
-	VMOVUPD     Y1, (DX)
-	VMOVUPD     Y0, (DX)(AX*1)
-	ADDQ        $0x00000020, DX
-	ADDQ        $0x00000020, BX
+	VMOVUPD      (BX)(CX*1), Y0
+	VMOVUPD      (BX), Y1
+	VMOVAPD      Y0, Y0
+	VMULPD       32(DX), Y1, Y2
+	VADDPD       Y2, Y0, Y3
+	VMOVUPD      Y3, (BX)
+	VSUBPD       Y2, Y0, Y0
+	VMOVUPD      Y0, (BX)(CX*1)
+	VXORPD       Y0, Y0, Y0
+	VFNMADD231PD 32(DX), Y1, Y0
+	VMOVUPD      Y0, (AX)
+	VXORPD       Y1, Y1, Y1
+	VSUBPD       Y0, Y1, Y0
+	VMOVUPD      Y0, (AX)(CX*1)
+	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000020, AX
 
 vectorsTest:
-	CMPQ DX, SI
+	CMPQ BX, SI
 	JB   vectors
 	VZEROUPPER
 	RET
 
-// func enter3AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// func leave2AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
 // Requires: AVX, FMA3
-TEXT ·enter3AVX2(SB), NOSPLIT, $0-104
-	MOVQ stride+96(FP), AX
-	SHLQ $0x03, AX
-	MOVQ cosines_base+72(FP), CX
-	MOVQ re_base+0(FP), DX
-	MOVQ im_base+24(FP), BX
-	LEAQ (DX)(AX*1), SI
+TEXT ·leave2AVX2(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), AX
+	MOVQ 120(AX), CX
+	SHLQ $0x03, CX
+	MOVQ 72(AX), DX
+	MOVQ (AX), BX
+	MOVQ 24(AX), SI
+	MOVQ 96(AX), AX
+	LEAQ (BX)(CX*1), DI
 	JMP  vectorsTest
 
 vectors:
-	VMOVUPD     (DX), Y0
-	VMOVUPD     (DX)(AX*1), Y1
-	VMOVUPD     (DX)(AX*2), Y2
-	VMOVAPD     Y0, Y3
-	VMULPD      32(CX), Y1, Y4
-	VFMADD231PD 64(CX), Y2, Y3
-	VADDPD      Y4, Y3, Y5
-	VMOVUPD     Y5, (DX)
-	VSUBPD      Y4, Y3, Y3
-	VMOVUPD     Y3, (DX)(AX*1)
-	VMULPD      64(CX), Y1, Y3
-	VMULPD      32(CX), Y2, Y4
-	VADDPD      Y3, Y4, Y5
-	VMOVUPD     Y5, (BX)
-	VSUBPD      Y3, Y4, Y3
-	VMOVUPD     Y3, (BX)(AX*1)
-	VMOVAPD     Y0, Y0
-	VSUBPD      Y2, Y0, Y0
-	VMOVUPD     Y0, (DX)(AX*2)
-	VMOVAPD     Y1, Y0
-	VMOVUPD     Y0, (BX)(AX*2)
-	ADDQ        $0x00000020, DX
-	ADDQ        $0x00000020, BX
+	VMOVUPD      (BX), Y0
+	VMOVUPD      (BX)(CX*1), Y1
+	VADDPD       Y1, Y0, Y2
+	VSUBPD       Y1, Y0, Y0
+	VMOVAPD      Y2, Y1
+	VMULPD       32(DX), Y0, Y0
+	VMOVUPD      (SI), Y2
+	VMOVUPD      (SI)(CX*1), Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y3, Y2, Y2
+	VXORPD       Y3, Y3, Y3
+	VFNMADD231PD 32(DX), Y2, Y3
+	VMULPD       (AX)(CX*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*1)
+	VADDPD       Y3, Y0, Y0
+	VMULPD       (AX), Y0, Y0
+	VMOVUPD      Y0, (BX)
+	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000020, SI
+	ADDQ         $0x00000020, AX
 
 vectorsTest:
-	CMPQ DX, SI
+	CMPQ BX, DI
 	JB   vectors
 	VZEROUPPER
 	RET
 
-// func leave3AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// func enter3AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
 // Requires: AVX, FMA3
-TEXT ·leave3AVX2(SB), NOSPLIT, $0-104
-	MOVQ stride+96(FP), AX
-	SHLQ $0x03, AX
-	MOVQ cosines_base+72(FP), CX
-	MOVQ re_base+0(FP), DX
-	MOVQ im_base+24(FP), BX
-	LEAQ (DX)(AX*1), SI
+TEXT ·enter3AVX2(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), AX
+	MOVQ 120(AX), CX
+	SHLQ $0x03, CX
+	MOVQ 72(AX), DX
+	MOVQ (AX), BX
+	MOVQ 24(AX), AX
+	LEAQ (BX)(CX*1), SI
 	JMP  vectorsTest
 
 vectors:
-	VMOVUPD     (DX), Y0
-	VADDPD      (DX)(AX*1), Y0, Y1
-	VSUBPD      (DX)(AX*1), Y0, Y0
-	VMOVAPD     Y1, Y2
-	VMULPD      32(CX), Y0, Y0
-	VMULPD      64(CX), Y1, Y1
-	VMOVUPD     (BX), Y3
-	VADDPD      (BX)(AX*1), Y3, Y4
-	VSUBPD      (BX)(AX*1), Y3, Y3
-	VFMADD231PD 64(CX), Y3, Y0
-	VFMADD231PD 32(CX), Y4, Y1
-	VMOVUPD     (DX)(AX*2), Y3
-	VADDPD      Y3, Y2, Y2
-	VSUBPD      Y3, Y1, Y1
-	VMOVUPD     (BX)(AX*2), Y3
-	VADDPD      Y3, Y0, Y0
-	VMOVUPD     Y2, (DX)
-	VMOVUPD     Y0, (DX)(AX*1)
-	VMOVUPD     Y1, (DX)(AX*2)
-	ADDQ        $0x00000020, DX
-	ADDQ        $0x00000020, BX
+	VMOVUPD      (BX)(CX*1), Y0
+	VMOVUPD      (BX), Y1
+	VMOVUPD      (BX)(CX*2), Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y2, Y1, Y1
+	VMOVAPD      Y0, Y2
+	VMULPD       32(DX), Y3, Y3
+	VADDPD       Y3, Y2, Y4
+	VMOVUPD      Y4, (BX)
+	VSUBPD       Y3, Y2, Y2
+	VMOVUPD      Y2, (BX)(CX*1)
+	VXORPD       Y2, Y2, Y2
+	VFNMADD231PD 64(DX), Y1, Y2
+	VMOVUPD      Y2, (AX)
+	VXORPD       Y3, Y3, Y3
+	VSUBPD       Y2, Y3, Y2
+	VMOVUPD      Y2, (AX)(CX*1)
+	VMOVAPD      Y0, Y0
+	VMOVUPD      Y0, (BX)(CX*2)
+	VXORPD       Y0, Y0, Y0
+	VSUBPD       Y1, Y0, Y0
+	VMOVUPD      Y0, (AX)(CX*2)
+	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000020, AX
 
 vectorsTest:
-	CMPQ DX, SI
+	CMPQ BX, SI
 	JB   vectors
 	VZEROUPPER
 	RET
 
-// func enter4AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// func leave3AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
 // Requires: AVX, FMA3
-TEXT ·enter4AVX2(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	LEAQ   (DX)(AX*1), DI
+TEXT ·leave3AVX2(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), AX
+	MOVQ 120(AX), CX
+	SHLQ $0x03, CX
+	MOVQ 72(AX), DX
+	MOVQ (AX), BX
+	MOVQ 24(AX), SI
+	MOVQ 96(AX), AX
+	LEAQ (BX)(CX*1), DI
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD      (BX), Y0
+	VMOVUPD      (BX)(CX*1), Y1
+	VADDPD       Y1, Y0, Y2
+	VSUBPD       Y1, Y0, Y0
+	VMOVAPD      Y2, Y1
+	VMULPD       32(DX), Y0, Y0
+	VMOVUPD      (SI), Y2
+	VMOVUPD      (SI)(CX*1), Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y3, Y2, Y2
+	VXORPD       Y3, Y3, Y3
+	VFNMADD231PD 64(DX), Y2, Y3
+	VMOVUPD      (BX)(CX*2), Y2
+	VADDPD       Y2, Y1, Y1
+	VMOVUPD      (SI)(CX*2), Y2
+	VSUBPD       Y2, Y3, Y2
+	VMULPD       (AX)(CX*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*1)
+	VADDPD       Y2, Y0, Y1
+	VMULPD       (AX), Y1, Y1
+	VMOVUPD      Y1, (BX)
+	VSUBPD       Y2, Y0, Y0
+	VMULPD       (AX)(CX*2), Y0, Y0
+	VMOVUPD      Y0, (BX)(CX*2)
+	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000020, SI
+	ADDQ         $0x00000020, AX
+
+vectorsTest:
+	CMPQ BX, DI
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter4AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, FMA3
+TEXT ·enter4AVX2(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), AX
+	IMUL3Q $0x03, CX, SI
+	LEAQ   (BX)(CX*1), DI
 	JMP    vectorsTest
 
 vectors:
-	VMOVUPD      (DX), Y0
-	VMOVUPD      (DX)(AX*1), Y1
-	VMOVUPD      (DX)(AX*2), Y2
-	VMOVUPD      (DX)(SI*1), Y3
+	VMOVUPD      (BX)(CX*2), Y0
+	VMOVUPD      (BX)(CX*1), Y1
+	VMOVUPD      (BX)(SI*1), Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      (BX), Y2
 	VMOVAPD      Y0, Y4
-	VMULPD       32(CX), Y1, Y5
-	VFMADD231PD  64(CX), Y2, Y4
-	VFMADD231PD  96(CX), Y3, Y5
+	VMULPD       32(DX), Y3, Y5
+	VFMADD231PD  64(DX), Y2, Y4
 	VADDPD       Y5, Y4, Y6
-	VMOVUPD      Y6, (DX)
-	VSUBPD       Y5, Y4, Y4
-	VMOVUPD      Y4, (DX)(AX*1)
-	VMULPD       96(CX), Y1, Y4
-	VMULPD       64(CX), Y2, Y5
-	VFMADD231PD  32(CX), Y3, Y4
-	VADDPD       Y4, Y5, Y6
 	VMOVUPD      Y6, (BX)
-	VSUBPD       Y4, Y5, Y4
-	VMOVUPD      Y4, (BX)(AX*1)
-	VMOVAPD      Y0, Y0
-	VMULPD       96(CX), Y1, Y4
-	VFNMADD231PD 64(CX), Y2, Y0
-	VFNMADD231PD 32(CX), Y3, Y4
-	VADDPD       Y4, Y0, Y5
-	VMOVUPD      Y5, (DX)(AX*2)
-	VSUBPD       Y4, Y0, Y0
-	VMOVUPD      Y0, (DX)(SI*1)
-	VMULPD       32(CX), Y1, Y0
-	VMULPD       64(CX), Y2, Y1
-	VFNMADD231PD 96(CX), Y3, Y0
-	VADDPD       Y0, Y1, Y2
-	VMOVUPD      Y2, (BX)(AX*2)
-	VSUBPD       Y0, Y1, Y0
-	VMOVUPD      Y0, (BX)(SI*1)
-	ADDQ         $0x00000020, DX
-	ADDQ         $0x00000020, BX
-
-vectorsTest:
-	CMPQ DX, DI
-	JB   vectors
-	VZEROUPPER
-	RET
-
-// func leave4AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, FMA3
-TEXT ·leave4AVX2(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	LEAQ   (DX)(AX*1), DI
-	JMP    vectorsTest
-
-vectors:
-	VMOVUPD      (DX), Y0
-	VADDPD       (DX)(AX*1), Y0, Y1
-	VSUBPD       (DX)(AX*1), Y0, Y0
-	VMOVAPD      Y1, Y2
-	VMULPD       32(CX), Y0, Y3
-	VMULPD       64(CX), Y1, Y1
-	VMULPD       96(CX), Y0, Y0
-	VMOVUPD      (BX), Y4
-	VADDPD       (BX)(AX*1), Y4, Y5
-	VSUBPD       (BX)(AX*1), Y4, Y4
-	VFMADD231PD  96(CX), Y4, Y3
-	VFMADD231PD  64(CX), Y5, Y1
-	VFMADD231PD  32(CX), Y4, Y0
-	VMOVUPD      (DX)(AX*2), Y4
-	VADDPD       (DX)(SI*1), Y4, Y5
-	VSUBPD       (DX)(SI*1), Y4, Y4
-	VADDPD       Y5, Y2, Y2
-	VFMADD231PD  96(CX), Y4, Y3
-	VFNMADD231PD 64(CX), Y5, Y1
-	VFNMADD231PD 32(CX), Y4, Y0
-	VMOVUPD      (BX)(AX*2), Y4
-	VADDPD       (BX)(SI*1), Y4, Y5
-	VSUBPD       (BX)(SI*1), Y4, Y4
-	VFMADD231PD  32(CX), Y4, Y3
-	VFMADD231PD  64(CX), Y5, Y1
-	VFNMADD231PD 96(CX), Y4, Y0
-	VMOVUPD      Y2, (DX)
-	VMOVUPD      Y3, (DX)(AX*1)
-	VMOVUPD      Y1, (DX)(AX*2)
-	VMOVUPD      Y0, (DX)(SI*1)
-	ADDQ         $0x00000020, DX
-	ADDQ         $0x00000020, BX
-
-vectorsTest:
-	CMPQ DX, DI
-	JB   vectors
-	VZEROUPPER
-	RET
-
-// func enter5AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, FMA3
-TEXT ·enter5AVX2(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	LEAQ   (DX)(AX*1), DI
-	JMP    vectorsTest
-
-vectors:
-	VMOVUPD      (DX), Y0
-	VMOVUPD      (DX)(AX*1), Y1
-	VMOVUPD      (DX)(AX*2), Y2
-	VMOVUPD      (DX)(SI*1), Y3
-	VMOVUPD      (DX)(AX*4), Y4
-	VMOVAPD      Y0, Y5
-	VMULPD       32(CX), Y1, Y6
-	VFMADD231PD  64(CX), Y2, Y5
-	VFMADD231PD  96(CX), Y3, Y6
-	VFMADD231PD  128(CX), Y4, Y5
-	VADDPD       Y6, Y5, Y7
-	VMOVUPD      Y7, (DX)
-	VSUBPD       Y6, Y5, Y5
-	VMOVUPD      Y5, (DX)(AX*1)
-	VMULPD       128(CX), Y1, Y5
-	VMULPD       96(CX), Y2, Y6
-	VFMADD231PD  64(CX), Y3, Y5
-	VFMADD231PD  32(CX), Y4, Y6
-	VADDPD       Y5, Y6, Y7
-	VMOVUPD      Y7, (BX)
-	VSUBPD       Y5, Y6, Y5
-	VMOVUPD      Y5, (BX)(AX*1)
-	VMOVAPD      Y0, Y5
-	VMULPD       96(CX), Y1, Y6
-	VFNMADD231PD 128(CX), Y2, Y5
-	VFNMADD231PD 32(CX), Y3, Y6
-	VFNMADD231PD 64(CX), Y4, Y5
-	VADDPD       Y6, Y5, Y7
-	VMOVUPD      Y7, (DX)(AX*2)
-	VSUBPD       Y6, Y5, Y5
-	VMOVUPD      Y5, (DX)(SI*1)
-	VMULPD       64(CX), Y1, Y5
-	VMULPD       32(CX), Y2, Y6
-	VFMADD231PD  128(CX), Y3, Y5
-	VFNMADD231PD 96(CX), Y4, Y6
-	VADDPD       Y5, Y6, Y7
-	VMOVUPD      Y7, (BX)(AX*2)
-	VSUBPD       Y5, Y6, Y5
-	VMOVUPD      Y5, (BX)(SI*1)
-	VMOVAPD      Y0, Y0
-	VSUBPD       Y2, Y0, Y0
-	VADDPD       Y4, Y0, Y0
-	VMOVUPD      Y0, (DX)(AX*4)
-	VMOVAPD      Y1, Y0
-	VSUBPD       Y3, Y0, Y0
-	VMOVUPD      Y0, (BX)(AX*4)
-	ADDQ         $0x00000020, DX
-	ADDQ         $0x00000020, BX
-
-vectorsTest:
-	CMPQ DX, DI
-	JB   vectors
-	VZEROUPPER
-	RET
-
-// func leave5AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, FMA3
-TEXT ·leave5AVX2(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	LEAQ   (DX)(AX*1), DI
-	JMP    vectorsTest
-
-vectors:
-	VMOVUPD      (DX), Y0
-	VADDPD       (DX)(AX*1), Y0, Y1
-	VSUBPD       (DX)(AX*1), Y0, Y0
-	VMOVAPD      Y1, Y2
-	VMULPD       32(CX), Y0, Y3
-	VMULPD       64(CX), Y1, Y4
-	VMULPD       96(CX), Y0, Y0
-	VMULPD       128(CX), Y1, Y1
-	VMOVUPD      (BX), Y5
-	VADDPD       (BX)(AX*1), Y5, Y6
-	VSUBPD       (BX)(AX*1), Y5, Y5
-	VFMADD231PD  128(CX), Y5, Y3
-	VFMADD231PD  96(CX), Y6, Y4
-	VFMADD231PD  64(CX), Y5, Y0
-	VFMADD231PD  32(CX), Y6, Y1
-	VMOVUPD      (DX)(AX*2), Y5
-	VADDPD       (DX)(SI*1), Y5, Y6
-	VSUBPD       (DX)(SI*1), Y5, Y5
-	VADDPD       Y6, Y2, Y2
-	VFMADD231PD  96(CX), Y5, Y3
-	VFNMADD231PD 128(CX), Y6, Y4
-	VFNMADD231PD 32(CX), Y5, Y0
-	VFNMADD231PD 64(CX), Y6, Y1
-	VMOVUPD      (BX)(AX*2), Y5
-	VADDPD       (BX)(SI*1), Y5, Y6
-	VSUBPD       (BX)(SI*1), Y5, Y5
-	VFMADD231PD  64(CX), Y5, Y3
-	VFMADD231PD  32(CX), Y6, Y4
-	VFMADD231PD  128(CX), Y5, Y0
-	VFNMADD231PD 96(CX), Y6, Y1
-	VMOVUPD      (DX)(AX*4), Y5
-	VADDPD       Y5, Y2, Y2
 	VSUBPD       Y5, Y4, Y4
-	VADDPD       Y5, Y1, Y1
-	VMOVUPD      (BX)(AX*4), Y5
-	VADDPD       Y5, Y3, Y3
-	VSUBPD       Y5, Y0, Y0
-	VMOVUPD      Y2, (DX)
-	VMOVUPD      Y3, (DX)(AX*1)
-	VMOVUPD      Y4, (DX)(AX*2)
-	VMOVUPD      Y0, (DX)(SI*1)
-	VMOVUPD      Y1, (DX)(AX*4)
-	ADDQ         $0x00000020, DX
+	VMOVUPD      Y4, (BX)(CX*1)
+	VXORPD       Y4, Y4, Y4
+	VFNMADD231PD 96(DX), Y1, Y4
+	VXORPD       Y5, Y5, Y5
+	VFNMADD231PD 64(DX), Y2, Y5
+	VADDPD       Y4, Y5, Y6
+	VMOVUPD      Y6, (AX)
+	VSUBPD       Y4, Y5, Y4
+	VMOVUPD      Y4, (AX)(CX*1)
+	VMOVAPD      Y0, Y0
+	VMULPD       96(DX), Y3, Y3
+	VFNMADD231PD 64(DX), Y2, Y0
+	VADDPD       Y3, Y0, Y4
+	VMOVUPD      Y4, (BX)(CX*2)
+	VSUBPD       Y3, Y0, Y0
+	VMOVUPD      Y0, (BX)(SI*1)
+	VXORPD       Y0, Y0, Y0
+	VFNMADD231PD 32(DX), Y1, Y0
+	VXORPD       Y1, Y1, Y1
+	VFNMADD231PD 64(DX), Y2, Y1
+	VADDPD       Y0, Y1, Y2
+	VMOVUPD      Y2, (AX)(CX*2)
+	VSUBPD       Y0, Y1, Y0
+	VMOVUPD      Y0, (AX)(SI*1)
 	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000020, AX
 
 vectorsTest:
-	CMPQ DX, DI
+	CMPQ BX, DI
 	JB   vectors
 	VZEROUPPER
 	RET
 
-// func enter6AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// func leave4AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
 // Requires: AVX, FMA3
-TEXT ·enter6AVX2(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	IMUL3Q $0x05, AX, DI
-	LEAQ   (DX)(AX*1), R8
+TEXT ·leave4AVX2(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), SI
+	IMUL3Q $0x03, CX, DI
+	MOVQ   96(AX), AX
+	LEAQ   (BX)(CX*1), R8
 	JMP    vectorsTest
 
 vectors:
-	VMOVUPD      (DX), Y0
-	VMOVUPD      (DX)(AX*1), Y1
-	VMOVUPD      (DX)(AX*2), Y2
-	VMOVUPD      (DX)(SI*1), Y3
-	VMOVUPD      (DX)(AX*4), Y4
-	VMOVUPD      (DX)(DI*1), Y5
-	VMOVAPD      Y0, Y6
-	VMULPD       32(CX), Y1, Y7
-	VFMADD231PD  64(CX), Y2, Y6
-	VFMADD231PD  96(CX), Y3, Y7
-	VFMADD231PD  128(CX), Y4, Y6
-	VFMADD231PD  160(CX), Y5, Y7
-	VADDPD       Y7, Y6, Y8
-	VMOVUPD      Y8, (DX)
-	VSUBPD       Y7, Y6, Y6
-	VMOVUPD      Y6, (DX)(AX*1)
-	VMULPD       160(CX), Y1, Y6
-	VMULPD       128(CX), Y2, Y7
-	VFMADD231PD  96(CX), Y3, Y6
-	VFMADD231PD  64(CX), Y4, Y7
-	VFMADD231PD  32(CX), Y5, Y6
-	VADDPD       Y6, Y7, Y8
-	VMOVUPD      Y8, (BX)
-	VSUBPD       Y6, Y7, Y6
-	VMOVUPD      Y6, (BX)(AX*1)
-	VMOVAPD      Y0, Y6
-	VMULPD       96(CX), Y1, Y7
-	VFNMADD231PD 96(CX), Y3, Y7
-	VSUBPD       Y4, Y6, Y6
-	VFNMADD231PD 96(CX), Y5, Y7
-	VADDPD       Y7, Y6, Y8
-	VMOVUPD      Y8, (DX)(AX*2)
-	VSUBPD       Y7, Y6, Y6
-	VMOVUPD      Y6, (DX)(SI*1)
-	VMULPD       96(CX), Y1, Y6
-	VMOVAPD      Y2, Y7
-	VFMADD231PD  96(CX), Y3, Y6
-	VFNMADD231PD 96(CX), Y5, Y6
-	VADDPD       Y6, Y7, Y8
-	VMOVUPD      Y8, (BX)(AX*2)
-	VSUBPD       Y6, Y7, Y6
-	VMOVUPD      Y6, (BX)(SI*1)
-	VMOVAPD      Y0, Y0
-	VMULPD       160(CX), Y1, Y6
-	VFNMADD231PD 64(CX), Y2, Y0
-	VFNMADD231PD 96(CX), Y3, Y6
-	VFMADD231PD  128(CX), Y4, Y0
-	VFMADD231PD  32(CX), Y5, Y6
-	VADDPD       Y6, Y0, Y7
-	VMOVUPD      Y7, (DX)(AX*4)
-	VSUBPD       Y6, Y0, Y0
-	VMOVUPD      Y0, (DX)(DI*1)
-	VMULPD       32(CX), Y1, Y0
-	VMULPD       128(CX), Y2, Y1
-	VFNMADD231PD 96(CX), Y3, Y0
-	VFNMADD231PD 64(CX), Y4, Y1
-	VFMADD231PD  160(CX), Y5, Y0
-	VADDPD       Y0, Y1, Y2
-	VMOVUPD      Y2, (BX)(AX*4)
-	VSUBPD       Y0, Y1, Y0
+	VMOVUPD      (BX), Y0
+	VMOVUPD      (BX)(CX*1), Y1
+	VADDPD       Y1, Y0, Y2
+	VSUBPD       Y1, Y0, Y0
+	VMOVAPD      Y2, Y1
+	VMULPD       32(DX), Y0, Y0
+	VMULPD       64(DX), Y2, Y2
+	VMOVUPD      (SI), Y3
+	VMOVUPD      (SI)(CX*1), Y4
+	VADDPD       Y4, Y3, Y5
+	VSUBPD       Y4, Y3, Y3
+	VXORPD       Y4, Y4, Y4
+	VFNMADD231PD 96(DX), Y3, Y4
+	VXORPD       Y3, Y3, Y3
+	VFNMADD231PD 64(DX), Y5, Y3
+	VMOVUPD      (BX)(CX*2), Y5
+	VMOVUPD      (BX)(DI*1), Y6
+	VADDPD       Y6, Y5, Y7
+	VSUBPD       Y6, Y5, Y5
+	VADDPD       Y7, Y1, Y1
+	VFMADD231PD  96(DX), Y5, Y0
+	VFNMADD231PD 64(DX), Y7, Y2
+	VMOVUPD      (SI)(CX*2), Y5
+	VMOVUPD      (SI)(DI*1), Y6
+	VADDPD       Y6, Y5, Y7
+	VSUBPD       Y6, Y5, Y5
+	VFNMADD231PD 32(DX), Y5, Y4
+	VFNMADD231PD 64(DX), Y7, Y3
+	VMULPD       (AX)(CX*2), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*2)
+	VADDPD       Y4, Y0, Y1
+	VMULPD       (AX)(CX*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*1)
+	VSUBPD       Y4, Y0, Y0
+	VMULPD       (AX)(DI*1), Y0, Y0
 	VMOVUPD      Y0, (BX)(DI*1)
-	ADDQ         $0x00000020, DX
+	VADDPD       Y3, Y2, Y0
+	VMULPD       (AX), Y0, Y0
+	VMOVUPD      Y0, (BX)
 	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000020, SI
+	ADDQ         $0x00000020, AX
 
 vectorsTest:
-	CMPQ DX, R8
+	CMPQ BX, R8
 	JB   vectors
 	VZEROUPPER
 	RET
 
-// func leave6AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// func enter5AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
 // Requires: AVX, FMA3
-TEXT ·leave6AVX2(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	IMUL3Q $0x05, AX, DI
-	LEAQ   (DX)(AX*1), R8
+TEXT ·enter5AVX2(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), AX
+	IMUL3Q $0x03, CX, SI
+	LEAQ   (BX)(CX*1), DI
 	JMP    vectorsTest
 
 vectors:
-	VMOVUPD      (DX), Y0
-	VADDPD       (DX)(AX*1), Y0, Y1
-	VSUBPD       (DX)(AX*1), Y0, Y0
-	VMOVAPD      Y1, Y2
-	VMULPD       32(CX), Y0, Y3
-	VMULPD       64(CX), Y1, Y4
-	VMULPD       96(CX), Y0, Y5
-	VMULPD       128(CX), Y1, Y1
-	VMULPD       160(CX), Y0, Y0
-	VMOVUPD      (BX), Y6
-	VADDPD       (BX)(AX*1), Y6, Y7
-	VSUBPD       (BX)(AX*1), Y6, Y6
-	VFMADD231PD  160(CX), Y6, Y3
-	VFMADD231PD  128(CX), Y7, Y4
-	VFMADD231PD  96(CX), Y6, Y5
-	VFMADD231PD  64(CX), Y7, Y1
-	VFMADD231PD  32(CX), Y6, Y0
-	VMOVUPD      (DX)(AX*2), Y6
-	VADDPD       (DX)(SI*1), Y6, Y7
-	VSUBPD       (DX)(SI*1), Y6, Y6
-	VADDPD       Y7, Y2, Y2
-	VFMADD231PD  96(CX), Y6, Y3
-	VFNMADD231PD 96(CX), Y6, Y5
-	VSUBPD       Y7, Y1, Y1
-	VFNMADD231PD 96(CX), Y6, Y0
-	VMOVUPD      (BX)(AX*2), Y6
-	VADDPD       (BX)(SI*1), Y6, Y7
-	VSUBPD       (BX)(SI*1), Y6, Y6
-	VFMADD231PD  96(CX), Y6, Y3
-	VADDPD       Y7, Y4, Y4
-	VFMADD231PD  96(CX), Y6, Y5
-	VFNMADD231PD 96(CX), Y6, Y0
-	VMOVUPD      (DX)(AX*4), Y6
-	VADDPD       (DX)(DI*1), Y6, Y7
-	VSUBPD       (DX)(DI*1), Y6, Y6
-	VADDPD       Y7, Y2, Y2
-	VFMADD231PD  160(CX), Y6, Y3
-	VFNMADD231PD 64(CX), Y7, Y4
-	VFNMADD231PD 96(CX), Y6, Y5
-	VFMADD231PD  128(CX), Y7, Y1
-	VFMADD231PD  32(CX), Y6, Y0
-	VMOVUPD      (BX)(AX*4), Y6
-	VADDPD       (BX)(DI*1), Y6, Y7
-	VSUBPD       (BX)(DI*1), Y6, Y6
-	VFMADD231PD  32(CX), Y6, Y3
-	VFMADD231PD  128(CX), Y7, Y4
-	VFNMADD231PD 96(CX), Y6, Y5
-	VFNMADD231PD 64(CX), Y7, Y1
-	VFMADD231PD  160(CX), Y6, Y0
-	VMOVUPD      Y2, (DX)
-	VMOVUPD      Y3, (DX)(AX*1)
-	VMOVUPD      Y4, (DX)(AX*2)
-	VMOVUPD      Y5, (DX)(SI*1)
-	VMOVUPD      Y1, (DX)(AX*4)
-	VMOVUPD      Y0, (DX)(DI*1)
-	ADDQ         $0x00000020, DX
-	ADDQ         $0x00000020, BX
-
-vectorsTest:
-	CMPQ DX, R8
-	JB   vectors
-	VZEROUPPER
-	RET
-
-// func enter7AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, FMA3
-TEXT ·enter7AVX2(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	IMUL3Q $0x05, AX, DI
-	LEAQ   (DX)(AX*1), R8
-	JMP    vectorsTest
-
-vectors:
-	VMOVUPD      (DX), Y0
-	VMOVUPD      (DX)(AX*1), Y1
-	VMOVUPD      (DX)(AX*2), Y2
-	VMOVUPD      (DX)(SI*1), Y3
-	VMOVUPD      (DX)(AX*4), Y4
-	VMOVUPD      (DX)(DI*1), Y5
-	VMOVUPD      (DX)(SI*2), Y6
-	VMOVAPD      Y0, Y7
-	VMULPD       32(CX), Y1, Y8
-	VFMADD231PD  64(CX), Y2, Y7
-	VFMADD231PD  96(CX), Y3, Y8
-	VFMADD231PD  128(CX), Y4, Y7
-	VFMADD231PD  160(CX), Y5, Y8
-	VFMADD231PD  192(CX), Y6, Y7
-	VADDPD       Y8, Y7, Y9
-	VMOVUPD      Y9, (DX)
-	VSUBPD       Y8, Y7, Y7
-	VMOVUPD      Y7, (DX)(AX*1)
-	VMULPD       192(CX), Y1, Y7
-	VMULPD       160(CX), Y2, Y8
-	VFMADD231PD  128(CX), Y3, Y7
-	VFMADD231PD  96(CX), Y4, Y8
-	VFMADD231PD  64(CX), Y5, Y7
-	VFMADD231PD  32(CX), Y6, Y8
-	VADDPD       Y7, Y8, Y9
-	VMOVUPD      Y9, (BX)
-	VSUBPD       Y7, Y8, Y7
-	VMOVUPD      Y7, (BX)(AX*1)
-	VMOVAPD      Y0, Y7
-	VMULPD       96(CX), Y1, Y8
-	VFMADD231PD  192(CX), Y2, Y7
-	VFNMADD231PD 160(CX), Y3, Y8
-	VFNMADD231PD 64(CX), Y4, Y7
-	VFNMADD231PD 32(CX), Y5, Y8
-	VFNMADD231PD 128(CX), Y6, Y7
-	VADDPD       Y8, Y7, Y9
-	VMOVUPD      Y9, (DX)(AX*2)
-	VSUBPD       Y8, Y7, Y7
-	VMOVUPD      Y7, (DX)(SI*1)
-	VMULPD       128(CX), Y1, Y7
-	VMULPD       32(CX), Y2, Y8
-	VFMADD231PD  64(CX), Y3, Y7
-	VFMADD231PD  160(CX), Y4, Y8
-	VFNMADD231PD 192(CX), Y5, Y7
-	VFNMADD231PD 96(CX), Y6, Y8
-	VADDPD       Y7, Y8, Y9
-	VMOVUPD      Y9, (BX)(AX*2)
-	VSUBPD       Y7, Y8, Y7
-	VMOVUPD      Y7, (BX)(SI*1)
-	VMOVAPD      Y0, Y7
-	VMULPD       160(CX), Y1, Y8
-	VFNMADD231PD 128(CX), Y2, Y7
-	VFNMADD231PD 32(CX), Y3, Y8
-	VFNMADD231PD 192(CX), Y4, Y7
-	VFMADD231PD  96(CX), Y5, Y8
-	VFMADD231PD  64(CX), Y6, Y7
-	VADDPD       Y8, Y7, Y9
-	VMOVUPD      Y9, (DX)(AX*4)
-	VSUBPD       Y8, Y7, Y7
-	VMOVUPD      Y7, (DX)(DI*1)
-	VMULPD       64(CX), Y1, Y7
-	VMULPD       96(CX), Y2, Y8
-	VFNMADD231PD 192(CX), Y3, Y7
-	VFNMADD231PD 32(CX), Y4, Y8
-	VFNMADD231PD 128(CX), Y5, Y7
-	VFMADD231PD  160(CX), Y6, Y8
-	VADDPD       Y7, Y8, Y9
-	VMOVUPD      Y9, (BX)(AX*4)
-	VSUBPD       Y7, Y8, Y7
-	VMOVUPD      Y7, (BX)(DI*1)
+	VMOVUPD      (BX)(CX*2), Y0
+	VMOVUPD      (BX)(CX*1), Y1
+	VMOVUPD      (BX)(SI*1), Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      (BX), Y2
+	VMOVUPD      (BX)(CX*4), Y4
+	VADDPD       Y4, Y2, Y5
+	VSUBPD       Y4, Y2, Y2
+	VMOVAPD      Y0, Y4
+	VMULPD       32(DX), Y3, Y6
+	VFMADD231PD  64(DX), Y5, Y4
+	VADDPD       Y6, Y4, Y7
+	VMOVUPD      Y7, (BX)
+	VSUBPD       Y6, Y4, Y4
+	VMOVUPD      Y4, (BX)(CX*1)
+	VXORPD       Y4, Y4, Y4
+	VFNMADD231PD 128(DX), Y1, Y4
+	VXORPD       Y6, Y6, Y6
+	VFNMADD231PD 96(DX), Y2, Y6
+	VADDPD       Y4, Y6, Y7
+	VMOVUPD      Y7, (AX)
+	VSUBPD       Y4, Y6, Y4
+	VMOVUPD      Y4, (AX)(CX*1)
+	VMOVAPD      Y0, Y4
+	VMULPD       96(DX), Y3, Y3
+	VFNMADD231PD 128(DX), Y5, Y4
+	VADDPD       Y3, Y4, Y6
+	VMOVUPD      Y6, (BX)(CX*2)
+	VSUBPD       Y3, Y4, Y3
+	VMOVUPD      Y3, (BX)(SI*1)
+	VXORPD       Y3, Y3, Y3
+	VFNMADD231PD 64(DX), Y1, Y3
+	VXORPD       Y4, Y4, Y4
+	VFNMADD231PD 32(DX), Y2, Y4
+	VADDPD       Y3, Y4, Y2
+	VMOVUPD      Y2, (AX)(CX*2)
+	VSUBPD       Y3, Y4, Y2
+	VMOVUPD      Y2, (AX)(SI*1)
 	VMOVAPD      Y0, Y0
-	VSUBPD       Y2, Y0, Y0
-	VADDPD       Y4, Y0, Y0
-	VSUBPD       Y6, Y0, Y0
-	VMOVUPD      Y0, (DX)(SI*2)
-	VMOVAPD      Y1, Y0
+	VSUBPD       Y5, Y0, Y0
+	VMOVUPD      Y0, (BX)(CX*4)
+	VXORPD       Y0, Y0, Y0
+	VSUBPD       Y1, Y0, Y0
+	VMOVUPD      Y0, (AX)(CX*4)
+	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000020, AX
+
+vectorsTest:
+	CMPQ BX, DI
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave5AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, FMA3
+TEXT ·leave5AVX2(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), SI
+	IMUL3Q $0x03, CX, DI
+	MOVQ   96(AX), AX
+	LEAQ   (BX)(CX*1), R8
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (BX), Y0
+	VMOVUPD      (BX)(CX*1), Y1
+	VADDPD       Y1, Y0, Y2
+	VSUBPD       Y1, Y0, Y0
+	VMOVAPD      Y2, Y1
+	VMULPD       32(DX), Y0, Y0
+	VMULPD       64(DX), Y2, Y2
+	VMOVUPD      (SI), Y3
+	VMOVUPD      (SI)(CX*1), Y4
+	VADDPD       Y4, Y3, Y5
+	VSUBPD       Y4, Y3, Y3
+	VXORPD       Y4, Y4, Y4
+	VFNMADD231PD 128(DX), Y3, Y4
+	VXORPD       Y3, Y3, Y3
+	VFNMADD231PD 96(DX), Y5, Y3
+	VMOVUPD      (BX)(CX*2), Y5
+	VMOVUPD      (BX)(DI*1), Y6
+	VADDPD       Y6, Y5, Y7
+	VSUBPD       Y6, Y5, Y5
+	VADDPD       Y7, Y1, Y1
+	VFMADD231PD  96(DX), Y5, Y0
+	VFNMADD231PD 128(DX), Y7, Y2
+	VMOVUPD      (SI)(CX*2), Y5
+	VMOVUPD      (SI)(DI*1), Y6
+	VADDPD       Y6, Y5, Y7
+	VSUBPD       Y6, Y5, Y5
+	VFNMADD231PD 64(DX), Y5, Y4
+	VFNMADD231PD 32(DX), Y7, Y3
+	VMOVUPD      (BX)(CX*4), Y5
+	VADDPD       Y5, Y1, Y1
+	VSUBPD       Y5, Y2, Y2
+	VMOVUPD      (SI)(CX*4), Y5
+	VSUBPD       Y5, Y4, Y4
+	VMULPD       (AX)(CX*2), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*2)
+	VADDPD       Y4, Y0, Y1
+	VMULPD       (AX)(CX*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*1)
+	VSUBPD       Y4, Y0, Y0
+	VMULPD       (AX)(DI*1), Y0, Y0
+	VMOVUPD      Y0, (BX)(DI*1)
+	VADDPD       Y3, Y2, Y0
+	VMULPD       (AX), Y0, Y0
+	VMOVUPD      Y0, (BX)
+	VSUBPD       Y3, Y2, Y0
+	VMULPD       (AX)(CX*4), Y0, Y0
+	VMOVUPD      Y0, (BX)(CX*4)
+	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000020, SI
+	ADDQ         $0x00000020, AX
+
+vectorsTest:
+	CMPQ BX, R8
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter6AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, FMA3
+TEXT ·enter6AVX2(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), AX
+	IMUL3Q $0x03, CX, SI
+	IMUL3Q $0x05, CX, DI
+	LEAQ   (BX)(CX*1), R8
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (BX)(SI*1), Y0
+	VMOVUPD      (BX)(CX*2), Y1
+	VMOVUPD      (BX)(CX*4), Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      (BX)(CX*1), Y2
+	VMOVUPD      (BX)(DI*1), Y4
+	VADDPD       Y4, Y2, Y5
+	VSUBPD       Y4, Y2, Y2
+	VMOVUPD      (BX), Y4
+	VMOVAPD      Y0, Y6
+	VMULPD       32(DX), Y3, Y7
+	VFMADD231PD  64(DX), Y5, Y6
+	VFMADD231PD  96(DX), Y4, Y7
+	VADDPD       Y7, Y6, Y8
+	VMOVUPD      Y8, (BX)
+	VSUBPD       Y7, Y6, Y6
+	VMOVUPD      Y6, (BX)(CX*1)
+	VXORPD       Y6, Y6, Y6
+	VFNMADD231PD 160(DX), Y1, Y6
+	VXORPD       Y7, Y7, Y7
+	VFNMADD231PD 128(DX), Y2, Y7
+	VFNMADD231PD 96(DX), Y4, Y6
+	VADDPD       Y6, Y7, Y8
+	VMOVUPD      Y8, (AX)
+	VSUBPD       Y6, Y7, Y6
+	VMOVUPD      Y6, (AX)(CX*1)
+	VMOVAPD      Y0, Y6
+	VMULPD       96(DX), Y3, Y7
+	VFNMADD231PD 96(DX), Y4, Y7
+	VADDPD       Y7, Y6, Y8
+	VMOVUPD      Y8, (BX)(CX*2)
+	VSUBPD       Y7, Y6, Y6
+	VMOVUPD      Y6, (BX)(SI*1)
+	VXORPD       Y6, Y6, Y6
+	VFNMADD231PD 96(DX), Y1, Y6
+	VXORPD       Y7, Y7, Y7
+	VSUBPD       Y2, Y7, Y7
+	VFNMADD231PD 96(DX), Y4, Y6
+	VADDPD       Y6, Y7, Y8
+	VMOVUPD      Y8, (AX)(CX*2)
+	VSUBPD       Y6, Y7, Y6
+	VMOVUPD      Y6, (AX)(SI*1)
+	VMOVAPD      Y0, Y0
+	VMULPD       160(DX), Y3, Y3
+	VFNMADD231PD 64(DX), Y5, Y0
+	VFNMADD231PD 96(DX), Y4, Y3
+	VADDPD       Y3, Y0, Y5
+	VMOVUPD      Y5, (BX)(CX*4)
 	VSUBPD       Y3, Y0, Y0
-	VADDPD       Y5, Y0, Y0
-	VMOVUPD      Y0, (BX)(SI*2)
-	ADDQ         $0x00000020, DX
-	ADDQ         $0x00000020, BX
-
-vectorsTest:
-	CMPQ DX, R8
-	JB   vectors
-	VZEROUPPER
-	RET
-
-// func leave7AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, FMA3
-TEXT ·leave7AVX2(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	IMUL3Q $0x05, AX, DI
-	LEAQ   (DX)(AX*1), R8
-	JMP    vectorsTest
-
-vectors:
-	VMOVUPD      (DX), Y0
-	VADDPD       (DX)(AX*1), Y0, Y1
-	VSUBPD       (DX)(AX*1), Y0, Y0
-	VMOVAPD      Y1, Y2
-	VMULPD       32(CX), Y0, Y3
-	VMULPD       64(CX), Y1, Y4
-	VMULPD       96(CX), Y0, Y5
-	VMULPD       128(CX), Y1, Y6
-	VMULPD       160(CX), Y0, Y0
-	VMULPD       192(CX), Y1, Y1
-	VMOVUPD      (BX), Y7
-	VADDPD       (BX)(AX*1), Y7, Y8
-	VSUBPD       (BX)(AX*1), Y7, Y7
-	VFMADD231PD  192(CX), Y7, Y3
-	VFMADD231PD  160(CX), Y8, Y4
-	VFMADD231PD  128(CX), Y7, Y5
-	VFMADD231PD  96(CX), Y8, Y6
-	VFMADD231PD  64(CX), Y7, Y0
-	VFMADD231PD  32(CX), Y8, Y1
-	VMOVUPD      (DX)(AX*2), Y7
-	VADDPD       (DX)(SI*1), Y7, Y8
-	VSUBPD       (DX)(SI*1), Y7, Y7
-	VADDPD       Y8, Y2, Y2
-	VFMADD231PD  96(CX), Y7, Y3
-	VFMADD231PD  192(CX), Y8, Y4
-	VFNMADD231PD 160(CX), Y7, Y5
-	VFNMADD231PD 64(CX), Y8, Y6
-	VFNMADD231PD 32(CX), Y7, Y0
-	VFNMADD231PD 128(CX), Y8, Y1
-	VMOVUPD      (BX)(AX*2), Y7
-	VADDPD       (BX)(SI*1), Y7, Y8
-	VSUBPD       (BX)(SI*1), Y7, Y7
-	VFMADD231PD  128(CX), Y7, Y3
-	VFMADD231PD  32(CX), Y8, Y4
-	VFMADD231PD  64(CX), Y7, Y5
-	VFMADD231PD  160(CX), Y8, Y6
-	VFNMADD231PD 192(CX), Y7, Y0
-	VFNMADD231PD 96(CX), Y8, Y1
-	VMOVUPD      (DX)(AX*4), Y7
-	VADDPD       (DX)(DI*1), Y7, Y8
-	VSUBPD       (DX)(DI*1), Y7, Y7
-	VADDPD       Y8, Y2, Y2
-	VFMADD231PD  160(CX), Y7, Y3
-	VFNMADD231PD 128(CX), Y8, Y4
-	VFNMADD231PD 32(CX), Y7, Y5
-	VFNMADD231PD 192(CX), Y8, Y6
-	VFMADD231PD  96(CX), Y7, Y0
-	VFMADD231PD  64(CX), Y8, Y1
-	VMOVUPD      (BX)(AX*4), Y7
-	VADDPD       (BX)(DI*1), Y7, Y8
-	VSUBPD       (BX)(DI*1), Y7, Y7
-	VFMADD231PD  64(CX), Y7, Y3
-	VFMADD231PD  96(CX), Y8, Y4
-	VFNMADD231PD 192(CX), Y7, Y5
-	VFNMADD231PD 32(CX), Y8, Y6
-	VFNMADD231PD 128(CX), Y7, Y0
-	VFMADD231PD  160(CX), Y8, Y1
-	VMOVUPD      (DX)(SI*2), Y7
-	VADDPD       Y7, Y2, Y2
-	VSUBPD       Y7, Y4, Y4
-	VADDPD       Y7, Y6, Y6
-	VSUBPD       Y7, Y1, Y1
-	VMOVUPD      (BX)(SI*2), Y7
-	VADDPD       Y7, Y3, Y3
-	VSUBPD       Y7, Y5, Y5
-	VADDPD       Y7, Y0, Y0
-	VMOVUPD      Y2, (DX)
-	VMOVUPD      Y3, (DX)(AX*1)
-	VMOVUPD      Y4, (DX)(AX*2)
-	VMOVUPD      Y5, (DX)(SI*1)
-	VMOVUPD      Y6, (DX)(AX*4)
-	VMOVUPD      Y0, (DX)(DI*1)
-	VMOVUPD      Y1, (DX)(SI*2)
-	ADDQ         $0x00000020, DX
-	ADDQ         $0x00000020, BX
-
-vectorsTest:
-	CMPQ DX, R8
-	JB   vectors
-	VZEROUPPER
-	RET
-
-// func enter8AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, FMA3
-TEXT ·enter8AVX2(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	IMUL3Q $0x05, AX, DI
-	IMUL3Q $0x07, AX, R8
-	LEAQ   (DX)(AX*1), R9
-	JMP    vectorsTest
-
-vectors:
-	VMOVUPD      (DX), Y0
-	VMOVUPD      (DX)(AX*1), Y1
-	VMOVUPD      (DX)(AX*2), Y2
-	VMOVUPD      (DX)(SI*1), Y3
-	VMOVUPD      (DX)(AX*4), Y4
-	VMOVUPD      (DX)(DI*1), Y5
-	VMOVUPD      (DX)(SI*2), Y6
-	VMOVUPD      (DX)(R8*1), Y7
-	VMOVAPD      Y0, Y8
-	VMULPD       32(CX), Y1, Y9
-	VFMADD231PD  64(CX), Y2, Y8
-	VFMADD231PD  96(CX), Y3, Y9
-	VFMADD231PD  128(CX), Y4, Y8
-	VFMADD231PD  160(CX), Y5, Y9
-	VFMADD231PD  192(CX), Y6, Y8
-	VFMADD231PD  224(CX), Y7, Y9
-	VADDPD       Y9, Y8, Y10
-	VMOVUPD      Y10, (DX)
-	VSUBPD       Y9, Y8, Y8
-	VMOVUPD      Y8, (DX)(AX*1)
-	VMULPD       224(CX), Y1, Y8
-	VMULPD       192(CX), Y2, Y9
-	VFMADD231PD  160(CX), Y3, Y8
-	VFMADD231PD  128(CX), Y4, Y9
-	VFMADD231PD  96(CX), Y5, Y8
-	VFMADD231PD  64(CX), Y6, Y9
-	VFMADD231PD  32(CX), Y7, Y8
-	VADDPD       Y8, Y9, Y10
-	VMOVUPD      Y10, (BX)
-	VSUBPD       Y8, Y9, Y8
-	VMOVUPD      Y8, (BX)(AX*1)
-	VMOVAPD      Y0, Y8
-	VMULPD       96(CX), Y1, Y9
-	VFMADD231PD  192(CX), Y2, Y8
-	VFNMADD231PD 224(CX), Y3, Y9
-	VFNMADD231PD 128(CX), Y4, Y8
-	VFNMADD231PD 32(CX), Y5, Y9
-	VFNMADD231PD 64(CX), Y6, Y8
-	VFNMADD231PD 160(CX), Y7, Y9
-	VADDPD       Y9, Y8, Y10
-	VMOVUPD      Y10, (DX)(AX*2)
-	VSUBPD       Y9, Y8, Y8
-	VMOVUPD      Y8, (DX)(SI*1)
-	VMULPD       160(CX), Y1, Y8
-	VMULPD       64(CX), Y2, Y9
-	VFMADD231PD  32(CX), Y3, Y8
-	VFMADD231PD  128(CX), Y4, Y9
-	VFMADD231PD  224(CX), Y5, Y8
-	VFNMADD231PD 192(CX), Y6, Y9
-	VFNMADD231PD 96(CX), Y7, Y8
-	VADDPD       Y8, Y9, Y10
-	VMOVUPD      Y10, (BX)(AX*2)
-	VSUBPD       Y8, Y9, Y8
-	VMOVUPD      Y8, (BX)(SI*1)
-	VMOVAPD      Y0, Y8
-	VMULPD       160(CX), Y1, Y9
-	VFNMADD231PD 192(CX), Y2, Y8
-	VFNMADD231PD 32(CX), Y3, Y9
-	VFNMADD231PD 128(CX), Y4, Y8
-	VFMADD231PD  224(CX), Y5, Y9
-	VFMADD231PD  64(CX), Y6, Y8
-	VFMADD231PD  96(CX), Y7, Y9
-	VADDPD       Y9, Y8, Y10
-	VMOVUPD      Y10, (DX)(AX*4)
-	VSUBPD       Y9, Y8, Y8
-	VMOVUPD      Y8, (DX)(DI*1)
-	VMULPD       96(CX), Y1, Y8
-	VMULPD       64(CX), Y2, Y9
-	VFMADD231PD  224(CX), Y3, Y8
-	VFNMADD231PD 128(CX), Y4, Y9
-	VFNMADD231PD 32(CX), Y5, Y8
-	VFNMADD231PD 192(CX), Y6, Y9
-	VFMADD231PD  160(CX), Y7, Y8
-	VADDPD       Y8, Y9, Y10
-	VMOVUPD      Y10, (BX)(AX*4)
-	VSUBPD       Y8, Y9, Y8
-	VMOVUPD      Y8, (BX)(DI*1)
-	VMOVAPD      Y0, Y0
-	VMULPD       224(CX), Y1, Y8
-	VFNMADD231PD 64(CX), Y2, Y0
-	VFNMADD231PD 160(CX), Y3, Y8
-	VFMADD231PD  128(CX), Y4, Y0
-	VFMADD231PD  96(CX), Y5, Y8
-	VFNMADD231PD 192(CX), Y6, Y0
-	VFNMADD231PD 32(CX), Y7, Y8
-	VADDPD       Y8, Y0, Y9
-	VMOVUPD      Y9, (DX)(SI*2)
-	VSUBPD       Y8, Y0, Y0
-	VMOVUPD      Y0, (DX)(R8*1)
-	VMULPD       32(CX), Y1, Y0
-	VMULPD       192(CX), Y2, Y1
-	VFNMADD231PD 96(CX), Y3, Y0
-	VFNMADD231PD 128(CX), Y4, Y1
-	VFMADD231PD  160(CX), Y5, Y0
-	VFMADD231PD  64(CX), Y6, Y1
-	VFNMADD231PD 224(CX), Y7, Y0
+	VMOVUPD      Y0, (BX)(DI*1)
+	VXORPD       Y0, Y0, Y0
+	VFNMADD231PD 32(DX), Y1, Y0
+	VXORPD       Y1, Y1, Y1
+	VFNMADD231PD 128(DX), Y2, Y1
+	VFMADD231PD  96(DX), Y4, Y0
 	VADDPD       Y0, Y1, Y2
-	VMOVUPD      Y2, (BX)(SI*2)
+	VMOVUPD      Y2, (AX)(CX*4)
 	VSUBPD       Y0, Y1, Y0
-	VMOVUPD      Y0, (BX)(R8*1)
-	ADDQ         $0x00000020, DX
+	VMOVUPD      Y0, (AX)(DI*1)
 	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000020, AX
 
 vectorsTest:
-	CMPQ DX, R9
+	CMPQ BX, R8
 	JB   vectors
 	VZEROUPPER
 	RET
 
-// func leave8AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// func leave6AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
 // Requires: AVX, FMA3
-TEXT ·leave8AVX2(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	IMUL3Q $0x05, AX, DI
-	IMUL3Q $0x07, AX, R8
-	LEAQ   (DX)(AX*1), R9
+TEXT ·leave6AVX2(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), SI
+	IMUL3Q $0x03, CX, DI
+	IMUL3Q $0x05, CX, R8
+	MOVQ   96(AX), AX
+	LEAQ   (BX)(CX*1), R9
 	JMP    vectorsTest
 
 vectors:
-	VMOVUPD      (DX), Y0
-	VADDPD       (DX)(AX*1), Y0, Y1
-	VSUBPD       (DX)(AX*1), Y0, Y0
-	VMOVAPD      Y1, Y2
-	VMULPD       32(CX), Y0, Y3
-	VMULPD       64(CX), Y1, Y4
-	VMULPD       96(CX), Y0, Y5
-	VMULPD       128(CX), Y1, Y6
-	VMULPD       160(CX), Y0, Y7
-	VMULPD       192(CX), Y1, Y1
-	VMULPD       224(CX), Y0, Y0
-	VMOVUPD      (BX), Y8
-	VADDPD       (BX)(AX*1), Y8, Y9
-	VSUBPD       (BX)(AX*1), Y8, Y8
-	VFMADD231PD  224(CX), Y8, Y3
-	VFMADD231PD  192(CX), Y9, Y4
-	VFMADD231PD  160(CX), Y8, Y5
-	VFMADD231PD  128(CX), Y9, Y6
-	VFMADD231PD  96(CX), Y8, Y7
-	VFMADD231PD  64(CX), Y9, Y1
-	VFMADD231PD  32(CX), Y8, Y0
-	VMOVUPD      (DX)(AX*2), Y8
-	VADDPD       (DX)(SI*1), Y8, Y9
-	VSUBPD       (DX)(SI*1), Y8, Y8
-	VADDPD       Y9, Y2, Y2
-	VFMADD231PD  96(CX), Y8, Y3
-	VFMADD231PD  192(CX), Y9, Y4
-	VFNMADD231PD 224(CX), Y8, Y5
-	VFNMADD231PD 128(CX), Y9, Y6
-	VFNMADD231PD 32(CX), Y8, Y7
-	VFNMADD231PD 64(CX), Y9, Y1
-	VFNMADD231PD 160(CX), Y8, Y0
-	VMOVUPD      (BX)(AX*2), Y8
-	VADDPD       (BX)(SI*1), Y8, Y9
-	VSUBPD       (BX)(SI*1), Y8, Y8
-	VFMADD231PD  160(CX), Y8, Y3
-	VFMADD231PD  64(CX), Y9, Y4
-	VFMADD231PD  32(CX), Y8, Y5
-	VFMADD231PD  128(CX), Y9, Y6
-	VFMADD231PD  224(CX), Y8, Y7
-	VFNMADD231PD 192(CX), Y9, Y1
-	VFNMADD231PD 96(CX), Y8, Y0
-	VMOVUPD      (DX)(AX*4), Y8
-	VADDPD       (DX)(DI*1), Y8, Y9
-	VSUBPD       (DX)(DI*1), Y8, Y8
-	VADDPD       Y9, Y2, Y2
-	VFMADD231PD  160(CX), Y8, Y3
-	VFNMADD231PD 192(CX), Y9, Y4
-	VFNMADD231PD 32(CX), Y8, Y5
-	VFNMADD231PD 128(CX), Y9, Y6
-	VFMADD231PD  224(CX), Y8, Y7
-	VFMADD231PD  64(CX), Y9, Y1
-	VFMADD231PD  96(CX), Y8, Y0
-	VMOVUPD      (BX)(AX*4), Y8
-	VADDPD       (BX)(DI*1), Y8, Y9
-	VSUBPD       (BX)(DI*1), Y8, Y8
-	VFMADD231PD  96(CX), Y8, Y3
-	VFMADD231PD  64(CX), Y9, Y4
-	VFMADD231PD  224(CX), Y8, Y5
-	VFNMADD231PD 128(CX), Y9, Y6
-	VFNMADD231PD 32(CX), Y8, Y7
-	VFNMADD231PD 192(CX), Y9, Y1
-	VFMADD231PD  160(CX), Y8, Y0
-	VMOVUPD      (DX)(SI*2), Y8
-	VADDPD       (DX)(R8*1), Y8, Y9
-	VSUBPD       (DX)(R8*1), Y8, Y8
-	VADDPD       Y9, Y2, Y2
-	VFMADD231PD  224(CX), Y8, Y3
-	VFNMADD231PD 64(CX), Y9, Y4
-	VFNMADD231PD 160(CX), Y8, Y5
-	VFMADD231PD  128(CX), Y9, Y6
-	VFMADD231PD  96(CX), Y8, Y7
-	VFNMADD231PD 192(CX), Y9, Y1
-	VFNMADD231PD 32(CX), Y8, Y0
-	VMOVUPD      (BX)(SI*2), Y8
-	VADDPD       (BX)(R8*1), Y8, Y9
-	VSUBPD       (BX)(R8*1), Y8, Y8
-	VFMADD231PD  32(CX), Y8, Y3
-	VFMADD231PD  192(CX), Y9, Y4
-	VFNMADD231PD 96(CX), Y8, Y5
-	VFNMADD231PD 128(CX), Y9, Y6
-	VFMADD231PD  160(CX), Y8, Y7
-	VFMADD231PD  64(CX), Y9, Y1
-	VFNMADD231PD 224(CX), Y8, Y0
-	VMOVUPD      Y2, (DX)
-	VMOVUPD      Y3, (DX)(AX*1)
-	VMOVUPD      Y4, (DX)(AX*2)
-	VMOVUPD      Y5, (DX)(SI*1)
-	VMOVUPD      Y6, (DX)(AX*4)
-	VMOVUPD      Y7, (DX)(DI*1)
-	VMOVUPD      Y1, (DX)(SI*2)
-	VMOVUPD      Y0, (DX)(R8*1)
-	ADDQ         $0x00000020, DX
-	ADDQ         $0x00000020, BX
-
-vectorsTest:
-	CMPQ DX, R9
-	JB   vectors
-	VZEROUPPER
-	RET
-
-// func enter9AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, FMA3
-TEXT ·enter9AVX2(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	IMUL3Q $0x05, AX, DI
-	IMUL3Q $0x07, AX, R8
-	LEAQ   (DX)(AX*1), R9
-	JMP    vectorsTest
-
-vectors:
-	VMOVUPD      (DX), Y0
-	VMOVUPD      (DX)(AX*1), Y1
-	VMOVUPD      (DX)(AX*2), Y2
-	VMOVUPD      (DX)(SI*1), Y3
-	VMOVUPD      (DX)(AX*4), Y4
-	VMOVUPD      (DX)(DI*1), Y5
-	VMOVUPD      (DX)(SI*2), Y6
-	VMOVUPD      (DX)(R8*1), Y7
-	VMOVUPD      (DX)(AX*8), Y8
-	VMOVAPD      Y0, Y9
-	VMULPD       32(CX), Y1, Y10
-	VFMADD231PD  64(CX), Y2, Y9
-	VFMADD231PD  96(CX), Y3, Y10
-	VFMADD231PD  128(CX), Y4, Y9
-	VFMADD231PD  160(CX), Y5, Y10
-	VFMADD231PD  192(CX), Y6, Y9
-	VFMADD231PD  224(CX), Y7, Y10
-	VFMADD231PD  256(CX), Y8, Y9
-	VADDPD       Y10, Y9, Y11
-	VMOVUPD      Y11, (DX)
-	VSUBPD       Y10, Y9, Y9
-	VMOVUPD      Y9, (DX)(AX*1)
-	VMULPD       256(CX), Y1, Y9
-	VMULPD       224(CX), Y2, Y10
-	VFMADD231PD  192(CX), Y3, Y9
-	VFMADD231PD  160(CX), Y4, Y10
-	VFMADD231PD  128(CX), Y5, Y9
-	VFMADD231PD  96(CX), Y6, Y10
-	VFMADD231PD  64(CX), Y7, Y9
-	VFMADD231PD  32(CX), Y8, Y10
-	VADDPD       Y9, Y10, Y11
-	VMOVUPD      Y11, (BX)
-	VSUBPD       Y9, Y10, Y9
-	VMOVUPD      Y9, (BX)(AX*1)
-	VMOVAPD      Y0, Y9
-	VMULPD       96(CX), Y1, Y10
-	VFMADD231PD  192(CX), Y2, Y9
-	VFNMADD231PD 192(CX), Y4, Y9
-	VFNMADD231PD 96(CX), Y5, Y10
-	VSUBPD       Y6, Y9, Y9
-	VFNMADD231PD 96(CX), Y7, Y10
-	VFNMADD231PD 192(CX), Y8, Y9
-	VADDPD       Y10, Y9, Y11
-	VMOVUPD      Y11, (DX)(AX*2)
-	VSUBPD       Y10, Y9, Y9
-	VMOVUPD      Y9, (DX)(SI*1)
-	VMULPD       192(CX), Y1, Y9
-	VMULPD       96(CX), Y2, Y10
-	VADDPD       Y3, Y9, Y9
-	VFMADD231PD  96(CX), Y4, Y10
-	VFMADD231PD  192(CX), Y5, Y9
-	VFNMADD231PD 192(CX), Y7, Y9
-	VFNMADD231PD 96(CX), Y8, Y10
-	VADDPD       Y9, Y10, Y11
-	VMOVUPD      Y11, (BX)(AX*2)
-	VSUBPD       Y9, Y10, Y9
-	VMOVUPD      Y9, (BX)(SI*1)
-	VMOVAPD      Y0, Y9
-	VMULPD       160(CX), Y1, Y10
-	VFNMADD231PD 256(CX), Y2, Y9
-	VFNMADD231PD 96(CX), Y3, Y10
-	VFNMADD231PD 64(CX), Y4, Y9
-	VFNMADD231PD 224(CX), Y5, Y10
-	VFMADD231PD  192(CX), Y6, Y9
-	VFMADD231PD  32(CX), Y7, Y10
-	VFMADD231PD  128(CX), Y8, Y9
-	VADDPD       Y10, Y9, Y11
-	VMOVUPD      Y11, (DX)(AX*4)
-	VSUBPD       Y10, Y9, Y9
-	VMOVUPD      Y9, (DX)(DI*1)
-	VMULPD       128(CX), Y1, Y9
-	VMULPD       32(CX), Y2, Y10
-	VFMADD231PD  192(CX), Y3, Y9
-	VFNMADD231PD 224(CX), Y4, Y10
-	VFNMADD231PD 64(CX), Y5, Y9
-	VFNMADD231PD 96(CX), Y6, Y10
-	VFNMADD231PD 256(CX), Y7, Y9
-	VFMADD231PD  160(CX), Y8, Y10
-	VADDPD       Y9, Y10, Y11
-	VMOVUPD      Y11, (BX)(AX*4)
-	VSUBPD       Y9, Y10, Y9
-	VMOVUPD      Y9, (BX)(DI*1)
-	VMOVAPD      Y0, Y9
-	VMULPD       224(CX), Y1, Y10
-	VFNMADD231PD 128(CX), Y2, Y9
-	VFNMADD231PD 96(CX), Y3, Y10
-	VFMADD231PD  256(CX), Y4, Y9
-	VFMADD231PD  32(CX), Y5, Y10
-	VFMADD231PD  192(CX), Y6, Y9
-	VFNMADD231PD 160(CX), Y7, Y10
-	VFNMADD231PD 64(CX), Y8, Y9
-	VADDPD       Y10, Y9, Y11
-	VMOVUPD      Y11, (DX)(SI*2)
-	VSUBPD       Y10, Y9, Y9
-	VMOVUPD      Y9, (DX)(R8*1)
-	VMULPD       64(CX), Y1, Y9
-	VMULPD       160(CX), Y2, Y10
-	VFNMADD231PD 192(CX), Y3, Y9
-	VFNMADD231PD 32(CX), Y4, Y10
-	VFNMADD231PD 256(CX), Y5, Y9
-	VFMADD231PD  96(CX), Y6, Y10
-	VFMADD231PD  128(CX), Y7, Y9
-	VFNMADD231PD 224(CX), Y8, Y10
-	VADDPD       Y9, Y10, Y11
-	VMOVUPD      Y11, (BX)(SI*2)
-	VSUBPD       Y9, Y10, Y9
-	VMOVUPD      Y9, (BX)(R8*1)
-	VMOVAPD      Y0, Y0
-	VSUBPD       Y2, Y0, Y0
-	VADDPD       Y4, Y0, Y0
-	VSUBPD       Y6, Y0, Y0
-	VADDPD       Y8, Y0, Y0
-	VMOVUPD      Y0, (DX)(AX*8)
-	VMOVAPD      Y1, Y0
-	VSUBPD       Y3, Y0, Y0
-	VADDPD       Y5, Y0, Y0
-	VSUBPD       Y7, Y0, Y0
-	VMOVUPD      Y0, (BX)(AX*8)
-	ADDQ         $0x00000020, DX
-	ADDQ         $0x00000020, BX
-
-vectorsTest:
-	CMPQ DX, R9
-	JB   vectors
-	VZEROUPPER
-	RET
-
-// func leave9AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, FMA3
-TEXT ·leave9AVX2(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	IMUL3Q $0x05, AX, DI
-	IMUL3Q $0x07, AX, R8
-	LEAQ   (DX)(AX*1), R9
-	JMP    vectorsTest
-
-vectors:
-	VMOVUPD      (DX), Y0
-	VADDPD       (DX)(AX*1), Y0, Y1
-	VSUBPD       (DX)(AX*1), Y0, Y0
-	VMOVAPD      Y1, Y2
-	VMULPD       32(CX), Y0, Y3
-	VMULPD       64(CX), Y1, Y4
-	VMULPD       96(CX), Y0, Y5
-	VMULPD       128(CX), Y1, Y6
-	VMULPD       160(CX), Y0, Y7
-	VMULPD       192(CX), Y1, Y8
-	VMULPD       224(CX), Y0, Y0
-	VMULPD       256(CX), Y1, Y1
-	VMOVUPD      (BX), Y9
-	VADDPD       (BX)(AX*1), Y9, Y10
-	VSUBPD       (BX)(AX*1), Y9, Y9
-	VFMADD231PD  256(CX), Y9, Y3
-	VFMADD231PD  224(CX), Y10, Y4
-	VFMADD231PD  192(CX), Y9, Y5
-	VFMADD231PD  160(CX), Y10, Y6
-	VFMADD231PD  128(CX), Y9, Y7
-	VFMADD231PD  96(CX), Y10, Y8
-	VFMADD231PD  64(CX), Y9, Y0
-	VFMADD231PD  32(CX), Y10, Y1
-	VMOVUPD      (DX)(AX*2), Y9
-	VADDPD       (DX)(SI*1), Y9, Y10
-	VSUBPD       (DX)(SI*1), Y9, Y9
-	VADDPD       Y10, Y2, Y2
-	VFMADD231PD  96(CX), Y9, Y3
-	VFMADD231PD  192(CX), Y10, Y4
-	VFNMADD231PD 192(CX), Y10, Y6
-	VFNMADD231PD 96(CX), Y9, Y7
-	VSUBPD       Y10, Y8, Y8
-	VFNMADD231PD 96(CX), Y9, Y0
-	VFNMADD231PD 192(CX), Y10, Y1
-	VMOVUPD      (BX)(AX*2), Y9
-	VADDPD       (BX)(SI*1), Y9, Y10
-	VSUBPD       (BX)(SI*1), Y9, Y9
-	VFMADD231PD  192(CX), Y9, Y3
-	VFMADD231PD  96(CX), Y10, Y4
-	VADDPD       Y9, Y5, Y5
-	VFMADD231PD  96(CX), Y10, Y6
-	VFMADD231PD  192(CX), Y9, Y7
-	VFNMADD231PD 192(CX), Y9, Y0
-	VFNMADD231PD 96(CX), Y10, Y1
-	VMOVUPD      (DX)(AX*4), Y9
-	VADDPD       (DX)(DI*1), Y9, Y10
-	VSUBPD       (DX)(DI*1), Y9, Y9
-	VADDPD       Y10, Y2, Y2
-	VFMADD231PD  160(CX), Y9, Y3
-	VFNMADD231PD 256(CX), Y10, Y4
-	VFNMADD231PD 96(CX), Y9, Y5
-	VFNMADD231PD 64(CX), Y10, Y6
-	VFNMADD231PD 224(CX), Y9, Y7
-	VFMADD231PD  192(CX), Y10, Y8
-	VFMADD231PD  32(CX), Y9, Y0
-	VFMADD231PD  128(CX), Y10, Y1
-	VMOVUPD      (BX)(AX*4), Y9
-	VADDPD       (BX)(DI*1), Y9, Y10
-	VSUBPD       (BX)(DI*1), Y9, Y9
-	VFMADD231PD  128(CX), Y9, Y3
-	VFMADD231PD  32(CX), Y10, Y4
-	VFMADD231PD  192(CX), Y9, Y5
-	VFNMADD231PD 224(CX), Y10, Y6
-	VFNMADD231PD 64(CX), Y9, Y7
-	VFNMADD231PD 96(CX), Y10, Y8
-	VFNMADD231PD 256(CX), Y9, Y0
-	VFMADD231PD  160(CX), Y10, Y1
-	VMOVUPD      (DX)(SI*2), Y9
-	VADDPD       (DX)(R8*1), Y9, Y10
-	VSUBPD       (DX)(R8*1), Y9, Y9
-	VADDPD       Y10, Y2, Y2
-	VFMADD231PD  224(CX), Y9, Y3
-	VFNMADD231PD 128(CX), Y10, Y4
-	VFNMADD231PD 96(CX), Y9, Y5
-	VFMADD231PD  256(CX), Y10, Y6
-	VFMADD231PD  32(CX), Y9, Y7
-	VFMADD231PD  192(CX), Y10, Y8
-	VFNMADD231PD 160(CX), Y9, Y0
-	VFNMADD231PD 64(CX), Y10, Y1
-	VMOVUPD      (BX)(SI*2), Y9
-	VADDPD       (BX)(R8*1), Y9, Y10
-	VSUBPD       (BX)(R8*1), Y9, Y9
-	VFMADD231PD  64(CX), Y9, Y3
-	VFMADD231PD  160(CX), Y10, Y4
-	VFNMADD231PD 192(CX), Y9, Y5
-	VFNMADD231PD 32(CX), Y10, Y6
-	VFNMADD231PD 256(CX), Y9, Y7
-	VFMADD231PD  96(CX), Y10, Y8
-	VFMADD231PD  128(CX), Y9, Y0
-	VFNMADD231PD 224(CX), Y10, Y1
-	VMOVUPD      (DX)(AX*8), Y9
-	VADDPD       Y9, Y2, Y2
-	VSUBPD       Y9, Y4, Y4
-	VADDPD       Y9, Y6, Y6
-	VSUBPD       Y9, Y8, Y8
+	VMOVUPD      (BX), Y0
+	VMOVUPD      (BX)(CX*1), Y1
+	VADDPD       Y1, Y0, Y2
+	VSUBPD       Y1, Y0, Y0
+	VMOVAPD      Y2, Y1
+	VMULPD       32(DX), Y0, Y3
+	VMULPD       64(DX), Y2, Y2
+	VMULPD       96(DX), Y0, Y0
+	VMOVUPD      (SI), Y4
+	VMOVUPD      (SI)(CX*1), Y5
+	VADDPD       Y5, Y4, Y6
+	VSUBPD       Y5, Y4, Y4
+	VXORPD       Y5, Y5, Y5
+	VFNMADD231PD 160(DX), Y4, Y5
+	VXORPD       Y7, Y7, Y7
+	VFNMADD231PD 128(DX), Y6, Y7
+	VXORPD       Y6, Y6, Y6
+	VFNMADD231PD 96(DX), Y4, Y6
+	VMOVUPD      (BX)(CX*2), Y4
+	VMOVUPD      (BX)(DI*1), Y8
+	VADDPD       Y8, Y4, Y9
+	VSUBPD       Y8, Y4, Y4
 	VADDPD       Y9, Y1, Y1
-	VMOVUPD      (BX)(AX*8), Y9
-	VADDPD       Y9, Y3, Y3
-	VSUBPD       Y9, Y5, Y5
-	VADDPD       Y9, Y7, Y7
-	VSUBPD       Y9, Y0, Y0
-	VMOVUPD      Y2, (DX)
-	VMOVUPD      Y3, (DX)(AX*1)
-	VMOVUPD      Y4, (DX)(AX*2)
-	VMOVUPD      Y5, (DX)(SI*1)
-	VMOVUPD      Y6, (DX)(AX*4)
-	VMOVUPD      Y7, (DX)(DI*1)
-	VMOVUPD      Y8, (DX)(SI*2)
-	VMOVUPD      Y0, (DX)(R8*1)
-	VMOVUPD      Y1, (DX)(AX*8)
-	ADDQ         $0x00000020, DX
+	VFMADD231PD  96(DX), Y4, Y3
+	VFNMADD231PD 96(DX), Y4, Y0
+	VMOVUPD      (SI)(CX*2), Y4
+	VMOVUPD      (SI)(DI*1), Y8
+	VADDPD       Y8, Y4, Y9
+	VSUBPD       Y8, Y4, Y4
+	VFNMADD231PD 96(DX), Y4, Y5
+	VSUBPD       Y9, Y7, Y7
+	VFNMADD231PD 96(DX), Y4, Y6
+	VMOVUPD      (BX)(CX*4), Y4
+	VMOVUPD      (BX)(R8*1), Y8
+	VADDPD       Y8, Y4, Y9
+	VSUBPD       Y8, Y4, Y4
+	VADDPD       Y9, Y1, Y1
+	VFMADD231PD  160(DX), Y4, Y3
+	VFNMADD231PD 64(DX), Y9, Y2
+	VFNMADD231PD 96(DX), Y4, Y0
+	VMOVUPD      (SI)(CX*4), Y4
+	VMOVUPD      (SI)(R8*1), Y8
+	VADDPD       Y8, Y4, Y9
+	VSUBPD       Y8, Y4, Y4
+	VFNMADD231PD 32(DX), Y4, Y5
+	VFNMADD231PD 128(DX), Y9, Y7
+	VFMADD231PD  96(DX), Y4, Y6
+	VMULPD       (AX)(DI*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(DI*1)
+	VADDPD       Y5, Y3, Y1
+	VMULPD       (AX)(CX*2), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*2)
+	VSUBPD       Y5, Y3, Y1
+	VMULPD       (AX)(CX*4), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*4)
+	VADDPD       Y7, Y2, Y1
+	VMULPD       (AX)(CX*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*1)
+	VSUBPD       Y7, Y2, Y1
+	VMULPD       (AX)(R8*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(R8*1)
+	VADDPD       Y6, Y0, Y0
+	VMULPD       (AX), Y0, Y0
+	VMOVUPD      Y0, (BX)
 	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000020, SI
+	ADDQ         $0x00000020, AX
 
 vectorsTest:
-	CMPQ DX, R9
+	CMPQ BX, R9
 	JB   vectors
 	VZEROUPPER
 	RET
 
-// func enter10AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// func enter7AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
 // Requires: AVX, FMA3
-TEXT ·enter10AVX2(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	IMUL3Q $0x05, AX, DI
-	IMUL3Q $0x07, AX, R8
-	IMUL3Q $0x09, AX, R9
-	LEAQ   (DX)(AX*1), R10
+TEXT ·enter7AVX2(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), AX
+	IMUL3Q $0x03, CX, SI
+	IMUL3Q $0x05, CX, DI
+	LEAQ   (BX)(CX*1), R8
 	JMP    vectorsTest
 
 vectors:
-	VMOVUPD      (DX), Y0
-	VMOVUPD      (DX)(AX*1), Y1
-	VMOVUPD      (DX)(AX*2), Y2
-	VMOVUPD      (DX)(SI*1), Y3
-	VMOVUPD      (DX)(AX*4), Y4
-	VMOVUPD      (DX)(DI*1), Y5
-	VMOVUPD      (DX)(SI*2), Y6
-	VMOVUPD      (DX)(R8*1), Y7
-	VMOVUPD      (DX)(AX*8), Y8
-	VMOVUPD      (DX)(R9*1), Y9
-	VMOVAPD      Y0, Y10
-	VMULPD       32(CX), Y1, Y11
-	VFMADD231PD  64(CX), Y2, Y10
-	VFMADD231PD  96(CX), Y3, Y11
-	VFMADD231PD  128(CX), Y4, Y10
-	VFMADD231PD  160(CX), Y5, Y11
-	VFMADD231PD  192(CX), Y6, Y10
-	VFMADD231PD  224(CX), Y7, Y11
-	VFMADD231PD  256(CX), Y8, Y10
-	VFMADD231PD  288(CX), Y9, Y11
-	VADDPD       Y11, Y10, Y12
-	VMOVUPD      Y12, (DX)
-	VSUBPD       Y11, Y10, Y10
-	VMOVUPD      Y10, (DX)(AX*1)
-	VMULPD       288(CX), Y1, Y10
-	VMULPD       256(CX), Y2, Y11
-	VFMADD231PD  224(CX), Y3, Y10
-	VFMADD231PD  192(CX), Y4, Y11
-	VFMADD231PD  160(CX), Y5, Y10
-	VFMADD231PD  128(CX), Y6, Y11
-	VFMADD231PD  96(CX), Y7, Y10
-	VFMADD231PD  64(CX), Y8, Y11
-	VFMADD231PD  32(CX), Y9, Y10
-	VADDPD       Y10, Y11, Y12
-	VMOVUPD      Y12, (BX)
-	VSUBPD       Y10, Y11, Y10
-	VMOVUPD      Y10, (BX)(AX*1)
-	VMOVAPD      Y0, Y10
-	VMULPD       96(CX), Y1, Y11
-	VFMADD231PD  192(CX), Y2, Y10
-	VFMADD231PD  288(CX), Y3, Y11
-	VFNMADD231PD 256(CX), Y4, Y10
-	VFNMADD231PD 160(CX), Y5, Y11
-	VFNMADD231PD 64(CX), Y6, Y10
-	VFNMADD231PD 32(CX), Y7, Y11
-	VFNMADD231PD 128(CX), Y8, Y10
-	VFNMADD231PD 224(CX), Y9, Y11
-	VADDPD       Y11, Y10, Y12
-	VMOVUPD      Y12, (DX)(AX*2)
-	VSUBPD       Y11, Y10, Y10
-	VMOVUPD      Y10, (DX)(SI*1)
-	VMULPD       224(CX), Y1, Y10
-	VMULPD       128(CX), Y2, Y11
-	VFMADD231PD  32(CX), Y3, Y10
-	VFMADD231PD  64(CX), Y4, Y11
-	VFMADD231PD  160(CX), Y5, Y10
-	VFMADD231PD  256(CX), Y6, Y11
-	VFNMADD231PD 288(CX), Y7, Y10
-	VFNMADD231PD 192(CX), Y8, Y11
-	VFNMADD231PD 96(CX), Y9, Y10
-	VADDPD       Y10, Y11, Y12
-	VMOVUPD      Y12, (BX)(AX*2)
-	VSUBPD       Y10, Y11, Y10
-	VMOVUPD      Y10, (BX)(SI*1)
-	VMOVAPD      Y0, Y10
-	VMULPD       160(CX), Y1, Y11
-	VFNMADD231PD 160(CX), Y3, Y11
-	VSUBPD       Y4, Y10, Y10
-	VFNMADD231PD 160(CX), Y5, Y11
-	VFMADD231PD  160(CX), Y7, Y11
-	VADDPD       Y8, Y10, Y10
-	VFMADD231PD  160(CX), Y9, Y11
-	VADDPD       Y11, Y10, Y12
-	VMOVUPD      Y12, (DX)(AX*4)
-	VSUBPD       Y11, Y10, Y10
-	VMOVUPD      Y10, (DX)(DI*1)
-	VMULPD       160(CX), Y1, Y10
-	VMOVAPD      Y2, Y11
-	VFMADD231PD  160(CX), Y3, Y10
-	VFNMADD231PD 160(CX), Y5, Y10
-	VSUBPD       Y6, Y11, Y11
-	VFNMADD231PD 160(CX), Y7, Y10
-	VFMADD231PD  160(CX), Y9, Y10
-	VADDPD       Y10, Y11, Y12
-	VMOVUPD      Y12, (BX)(AX*4)
-	VSUBPD       Y10, Y11, Y10
-	VMOVUPD      Y10, (BX)(DI*1)
-	VMOVAPD      Y0, Y10
-	VMULPD       224(CX), Y1, Y11
-	VFNMADD231PD 192(CX), Y2, Y10
-	VFNMADD231PD 32(CX), Y3, Y11
-	VFNMADD231PD 256(CX), Y4, Y10
-	VFMADD231PD  160(CX), Y5, Y11
-	VFMADD231PD  64(CX), Y6, Y10
-	VFMADD231PD  288(CX), Y7, Y11
-	VFNMADD231PD 128(CX), Y8, Y10
-	VFNMADD231PD 96(CX), Y9, Y11
-	VADDPD       Y11, Y10, Y12
-	VMOVUPD      Y12, (DX)(SI*2)
-	VSUBPD       Y11, Y10, Y10
-	VMOVUPD      Y10, (DX)(R8*1)
-	VMULPD       96(CX), Y1, Y10
-	VMULPD       128(CX), Y2, Y11
-	VFNMADD231PD 288(CX), Y3, Y10
-	VFNMADD231PD 64(CX), Y4, Y11
-	VFNMADD231PD 160(CX), Y5, Y10
-	VFMADD231PD  256(CX), Y6, Y11
-	VFMADD231PD  32(CX), Y7, Y10
-	VFMADD231PD  192(CX), Y8, Y11
-	VFNMADD231PD 224(CX), Y9, Y10
-	VADDPD       Y10, Y11, Y12
-	VMOVUPD      Y12, (BX)(SI*2)
-	VSUBPD       Y10, Y11, Y10
-	VMOVUPD      Y10, (BX)(R8*1)
+	VMOVUPD      (BX)(SI*1), Y0
+	VMOVUPD      (BX)(CX*2), Y1
+	VMOVUPD      (BX)(CX*4), Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      (BX)(CX*1), Y2
+	VMOVUPD      (BX)(DI*1), Y4
+	VADDPD       Y4, Y2, Y5
+	VSUBPD       Y4, Y2, Y2
+	VMOVUPD      (BX), Y4
+	VMOVUPD      (BX)(SI*2), Y6
+	VADDPD       Y6, Y4, Y7
+	VSUBPD       Y6, Y4, Y4
+	VMOVAPD      Y0, Y6
+	VMULPD       32(DX), Y3, Y8
+	VFMADD231PD  64(DX), Y5, Y6
+	VFMADD231PD  96(DX), Y7, Y8
+	VADDPD       Y8, Y6, Y9
+	VMOVUPD      Y9, (BX)
+	VSUBPD       Y8, Y6, Y6
+	VMOVUPD      Y6, (BX)(CX*1)
+	VXORPD       Y6, Y6, Y6
+	VFNMADD231PD 192(DX), Y1, Y6
+	VXORPD       Y8, Y8, Y8
+	VFNMADD231PD 160(DX), Y2, Y8
+	VFNMADD231PD 128(DX), Y4, Y6
+	VADDPD       Y6, Y8, Y9
+	VMOVUPD      Y9, (AX)
+	VSUBPD       Y6, Y8, Y6
+	VMOVUPD      Y6, (AX)(CX*1)
+	VMOVAPD      Y0, Y6
+	VMULPD       96(DX), Y3, Y8
+	VFMADD231PD  192(DX), Y5, Y6
+	VFNMADD231PD 160(DX), Y7, Y8
+	VADDPD       Y8, Y6, Y9
+	VMOVUPD      Y9, (BX)(CX*2)
+	VSUBPD       Y8, Y6, Y6
+	VMOVUPD      Y6, (BX)(SI*1)
+	VXORPD       Y6, Y6, Y6
+	VFNMADD231PD 128(DX), Y1, Y6
+	VXORPD       Y8, Y8, Y8
+	VFNMADD231PD 32(DX), Y2, Y8
+	VFNMADD231PD 64(DX), Y4, Y6
+	VADDPD       Y6, Y8, Y9
+	VMOVUPD      Y9, (AX)(CX*2)
+	VSUBPD       Y6, Y8, Y6
+	VMOVUPD      Y6, (AX)(SI*1)
+	VMOVAPD      Y0, Y6
+	VMULPD       160(DX), Y3, Y3
+	VFNMADD231PD 128(DX), Y5, Y6
+	VFNMADD231PD 32(DX), Y7, Y3
+	VADDPD       Y3, Y6, Y7
+	VMOVUPD      Y7, (BX)(CX*4)
+	VSUBPD       Y3, Y6, Y3
+	VMOVUPD      Y3, (BX)(DI*1)
+	VXORPD       Y3, Y3, Y3
+	VFNMADD231PD 64(DX), Y1, Y3
+	VXORPD       Y6, Y6, Y6
+	VFNMADD231PD 96(DX), Y2, Y6
+	VFMADD231PD  192(DX), Y4, Y3
+	VADDPD       Y3, Y6, Y2
+	VMOVUPD      Y2, (AX)(CX*4)
+	VSUBPD       Y3, Y6, Y2
+	VMOVUPD      Y2, (AX)(DI*1)
 	VMOVAPD      Y0, Y0
-	VMULPD       288(CX), Y1, Y10
-	VFNMADD231PD 64(CX), Y2, Y0
-	VFNMADD231PD 224(CX), Y3, Y10
-	VFMADD231PD  128(CX), Y4, Y0
-	VFMADD231PD  160(CX), Y5, Y10
-	VFNMADD231PD 192(CX), Y6, Y0
-	VFNMADD231PD 96(CX), Y7, Y10
-	VFMADD231PD  256(CX), Y8, Y0
-	VFMADD231PD  32(CX), Y9, Y10
-	VADDPD       Y10, Y0, Y11
-	VMOVUPD      Y11, (DX)(AX*8)
-	VSUBPD       Y10, Y0, Y0
-	VMOVUPD      Y0, (DX)(R9*1)
-	VMULPD       32(CX), Y1, Y0
-	VMULPD       256(CX), Y2, Y1
-	VFNMADD231PD 96(CX), Y3, Y0
-	VFNMADD231PD 192(CX), Y4, Y1
-	VFMADD231PD  160(CX), Y5, Y0
-	VFMADD231PD  128(CX), Y6, Y1
-	VFNMADD231PD 224(CX), Y7, Y0
-	VFNMADD231PD 64(CX), Y8, Y1
-	VFMADD231PD  288(CX), Y9, Y0
-	VADDPD       Y0, Y1, Y2
-	VMOVUPD      Y2, (BX)(AX*8)
-	VSUBPD       Y0, Y1, Y0
-	VMOVUPD      Y0, (BX)(R9*1)
-	ADDQ         $0x00000020, DX
-	ADDQ         $0x00000020, BX
-
-vectorsTest:
-	CMPQ DX, R10
-	JB   vectors
-	VZEROUPPER
-	RET
-
-// func leave10AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, FMA3
-TEXT ·leave10AVX2(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	IMUL3Q $0x05, AX, DI
-	IMUL3Q $0x07, AX, R8
-	IMUL3Q $0x09, AX, R9
-	LEAQ   (DX)(AX*1), R10
-	JMP    vectorsTest
-
-vectors:
-	VMOVUPD      (DX), Y0
-	VADDPD       (DX)(AX*1), Y0, Y1
-	VSUBPD       (DX)(AX*1), Y0, Y0
-	VMOVAPD      Y1, Y2
-	VMULPD       32(CX), Y0, Y3
-	VMULPD       64(CX), Y1, Y4
-	VMULPD       96(CX), Y0, Y5
-	VMULPD       128(CX), Y1, Y6
-	VMULPD       160(CX), Y0, Y7
-	VMULPD       192(CX), Y1, Y8
-	VMULPD       224(CX), Y0, Y9
-	VMULPD       256(CX), Y1, Y1
-	VMULPD       288(CX), Y0, Y0
-	VMOVUPD      (BX), Y10
-	VADDPD       (BX)(AX*1), Y10, Y11
-	VSUBPD       (BX)(AX*1), Y10, Y10
-	VFMADD231PD  288(CX), Y10, Y3
-	VFMADD231PD  256(CX), Y11, Y4
-	VFMADD231PD  224(CX), Y10, Y5
-	VFMADD231PD  192(CX), Y11, Y6
-	VFMADD231PD  160(CX), Y10, Y7
-	VFMADD231PD  128(CX), Y11, Y8
-	VFMADD231PD  96(CX), Y10, Y9
-	VFMADD231PD  64(CX), Y11, Y1
-	VFMADD231PD  32(CX), Y10, Y0
-	VMOVUPD      (DX)(AX*2), Y10
-	VADDPD       (DX)(SI*1), Y10, Y11
-	VSUBPD       (DX)(SI*1), Y10, Y10
-	VADDPD       Y11, Y2, Y2
-	VFMADD231PD  96(CX), Y10, Y3
-	VFMADD231PD  192(CX), Y11, Y4
-	VFMADD231PD  288(CX), Y10, Y5
-	VFNMADD231PD 256(CX), Y11, Y6
-	VFNMADD231PD 160(CX), Y10, Y7
-	VFNMADD231PD 64(CX), Y11, Y8
-	VFNMADD231PD 32(CX), Y10, Y9
-	VFNMADD231PD 128(CX), Y11, Y1
-	VFNMADD231PD 224(CX), Y10, Y0
-	VMOVUPD      (BX)(AX*2), Y10
-	VADDPD       (BX)(SI*1), Y10, Y11
-	VSUBPD       (BX)(SI*1), Y10, Y10
-	VFMADD231PD  224(CX), Y10, Y3
-	VFMADD231PD  128(CX), Y11, Y4
-	VFMADD231PD  32(CX), Y10, Y5
-	VFMADD231PD  64(CX), Y11, Y6
-	VFMADD231PD  160(CX), Y10, Y7
-	VFMADD231PD  256(CX), Y11, Y8
-	VFNMADD231PD 288(CX), Y10, Y9
-	VFNMADD231PD 192(CX), Y11, Y1
-	VFNMADD231PD 96(CX), Y10, Y0
-	VMOVUPD      (DX)(AX*4), Y10
-	VADDPD       (DX)(DI*1), Y10, Y11
-	VSUBPD       (DX)(DI*1), Y10, Y10
-	VADDPD       Y11, Y2, Y2
-	VFMADD231PD  160(CX), Y10, Y3
-	VFNMADD231PD 160(CX), Y10, Y5
-	VSUBPD       Y11, Y6, Y6
-	VFNMADD231PD 160(CX), Y10, Y7
-	VFMADD231PD  160(CX), Y10, Y9
-	VADDPD       Y11, Y1, Y1
-	VFMADD231PD  160(CX), Y10, Y0
-	VMOVUPD      (BX)(AX*4), Y10
-	VADDPD       (BX)(DI*1), Y10, Y11
-	VSUBPD       (BX)(DI*1), Y10, Y10
-	VFMADD231PD  160(CX), Y10, Y3
-	VADDPD       Y11, Y4, Y4
-	VFMADD231PD  160(CX), Y10, Y5
-	VFNMADD231PD 160(CX), Y10, Y7
-	VSUBPD       Y11, Y8, Y8
-	VFNMADD231PD 160(CX), Y10, Y9
-	VFMADD231PD  160(CX), Y10, Y0
-	VMOVUPD      (DX)(SI*2), Y10
-	VADDPD       (DX)(R8*1), Y10, Y11
-	VSUBPD       (DX)(R8*1), Y10, Y10
-	VADDPD       Y11, Y2, Y2
-	VFMADD231PD  224(CX), Y10, Y3
-	VFNMADD231PD 192(CX), Y11, Y4
-	VFNMADD231PD 32(CX), Y10, Y5
-	VFNMADD231PD 256(CX), Y11, Y6
-	VFMADD231PD  160(CX), Y10, Y7
-	VFMADD231PD  64(CX), Y11, Y8
-	VFMADD231PD  288(CX), Y10, Y9
-	VFNMADD231PD 128(CX), Y11, Y1
-	VFNMADD231PD 96(CX), Y10, Y0
-	VMOVUPD      (BX)(SI*2), Y10
-	VADDPD       (BX)(R8*1), Y10, Y11
-	VSUBPD       (BX)(R8*1), Y10, Y10
-	VFMADD231PD  96(CX), Y10, Y3
-	VFMADD231PD  128(CX), Y11, Y4
-	VFNMADD231PD 288(CX), Y10, Y5
-	VFNMADD231PD 64(CX), Y11, Y6
-	VFNMADD231PD 160(CX), Y10, Y7
-	VFMADD231PD  256(CX), Y11, Y8
-	VFMADD231PD  32(CX), Y10, Y9
-	VFMADD231PD  192(CX), Y11, Y1
-	VFNMADD231PD 224(CX), Y10, Y0
-	VMOVUPD      (DX)(AX*8), Y10
-	VADDPD       (DX)(R9*1), Y10, Y11
-	VSUBPD       (DX)(R9*1), Y10, Y10
-	VADDPD       Y11, Y2, Y2
-	VFMADD231PD  288(CX), Y10, Y3
-	VFNMADD231PD 64(CX), Y11, Y4
-	VFNMADD231PD 224(CX), Y10, Y5
-	VFMADD231PD  128(CX), Y11, Y6
-	VFMADD231PD  160(CX), Y10, Y7
-	VFNMADD231PD 192(CX), Y11, Y8
-	VFNMADD231PD 96(CX), Y10, Y9
-	VFMADD231PD  256(CX), Y11, Y1
-	VFMADD231PD  32(CX), Y10, Y0
-	VMOVUPD      (BX)(AX*8), Y10
-	VADDPD       (BX)(R9*1), Y10, Y11
-	VSUBPD       (BX)(R9*1), Y10, Y10
-	VFMADD231PD  32(CX), Y10, Y3
-	VFMADD231PD  256(CX), Y11, Y4
-	VFNMADD231PD 96(CX), Y10, Y5
-	VFNMADD231PD 192(CX), Y11, Y6
-	VFMADD231PD  160(CX), Y10, Y7
-	VFMADD231PD  128(CX), Y11, Y8
-	VFNMADD231PD 224(CX), Y10, Y9
-	VFNMADD231PD 64(CX), Y11, Y1
-	VFMADD231PD  288(CX), Y10, Y0
-	VMOVUPD      Y2, (DX)
-	VMOVUPD      Y3, (DX)(AX*1)
-	VMOVUPD      Y4, (DX)(AX*2)
-	VMOVUPD      Y5, (DX)(SI*1)
-	VMOVUPD      Y6, (DX)(AX*4)
-	VMOVUPD      Y7, (DX)(DI*1)
-	VMOVUPD      Y8, (DX)(SI*2)
-	VMOVUPD      Y9, (DX)(R8*1)
-	VMOVUPD      Y1, (DX)(AX*8)
-	VMOVUPD      Y0, (DX)(R9*1)
-	ADDQ         $0x00000020, DX
-	ADDQ         $0x00000020, BX
-
-vectorsTest:
-	CMPQ DX, R10
-	JB   vectors
-	VZEROUPPER
-	RET
-
-// func enter11AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, FMA3
-TEXT ·enter11AVX2(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	IMUL3Q $0x05, AX, DI
-	IMUL3Q $0x07, AX, R8
-	IMUL3Q $0x09, AX, R9
-	LEAQ   (DX)(AX*1), R10
-	JMP    vectorsTest
-
-vectors:
-	VMOVUPD      (DX), Y0
-	VMOVUPD      (DX)(AX*1), Y1
-	VMOVUPD      (DX)(AX*2), Y2
-	VMOVUPD      (DX)(SI*1), Y3
-	VMOVUPD      (DX)(AX*4), Y4
-	VMOVUPD      (DX)(DI*1), Y5
-	VMOVUPD      (DX)(SI*2), Y6
-	VMOVUPD      (DX)(R8*1), Y7
-	VMOVUPD      (DX)(AX*8), Y8
-	VMOVUPD      (DX)(R9*1), Y9
-	VMOVUPD      (DX)(DI*2), Y10
-	VMOVAPD      Y0, Y11
-	VMULPD       32(CX), Y1, Y12
-	VFMADD231PD  64(CX), Y2, Y11
-	VFMADD231PD  96(CX), Y3, Y12
-	VFMADD231PD  128(CX), Y4, Y11
-	VFMADD231PD  160(CX), Y5, Y12
-	VFMADD231PD  192(CX), Y6, Y11
-	VFMADD231PD  224(CX), Y7, Y12
-	VFMADD231PD  256(CX), Y8, Y11
-	VFMADD231PD  288(CX), Y9, Y12
-	VFMADD231PD  320(CX), Y10, Y11
-	VADDPD       Y12, Y11, Y13
-	VMOVUPD      Y13, (DX)
-	VSUBPD       Y12, Y11, Y11
-	VMOVUPD      Y11, (DX)(AX*1)
-	VMULPD       320(CX), Y1, Y11
-	VMULPD       288(CX), Y2, Y12
-	VFMADD231PD  256(CX), Y3, Y11
-	VFMADD231PD  224(CX), Y4, Y12
-	VFMADD231PD  192(CX), Y5, Y11
-	VFMADD231PD  160(CX), Y6, Y12
-	VFMADD231PD  128(CX), Y7, Y11
-	VFMADD231PD  96(CX), Y8, Y12
-	VFMADD231PD  64(CX), Y9, Y11
-	VFMADD231PD  32(CX), Y10, Y12
-	VADDPD       Y11, Y12, Y13
-	VMOVUPD      Y13, (BX)
-	VSUBPD       Y11, Y12, Y11
-	VMOVUPD      Y11, (BX)(AX*1)
-	VMOVAPD      Y0, Y11
-	VMULPD       96(CX), Y1, Y12
-	VFMADD231PD  192(CX), Y2, Y11
-	VFMADD231PD  288(CX), Y3, Y12
-	VFNMADD231PD 320(CX), Y4, Y11
-	VFNMADD231PD 224(CX), Y5, Y12
-	VFNMADD231PD 128(CX), Y6, Y11
-	VFNMADD231PD 32(CX), Y7, Y12
-	VFNMADD231PD 64(CX), Y8, Y11
-	VFNMADD231PD 160(CX), Y9, Y12
-	VFNMADD231PD 256(CX), Y10, Y11
-	VADDPD       Y12, Y11, Y13
-	VMOVUPD      Y13, (DX)(AX*2)
-	VSUBPD       Y12, Y11, Y11
-	VMOVUPD      Y11, (DX)(SI*1)
-	VMULPD       256(CX), Y1, Y11
-	VMULPD       160(CX), Y2, Y12
-	VFMADD231PD  64(CX), Y3, Y11
-	VFMADD231PD  32(CX), Y4, Y12
-	VFMADD231PD  128(CX), Y5, Y11
-	VFMADD231PD  224(CX), Y6, Y12
-	VFMADD231PD  320(CX), Y7, Y11
-	VFNMADD231PD 288(CX), Y8, Y12
-	VFNMADD231PD 192(CX), Y9, Y11
-	VFNMADD231PD 96(CX), Y10, Y12
-	VADDPD       Y11, Y12, Y13
-	VMOVUPD      Y13, (BX)(AX*2)
-	VSUBPD       Y11, Y12, Y11
-	VMOVUPD      Y11, (BX)(SI*1)
-	VMOVAPD      Y0, Y11
-	VMULPD       160(CX), Y1, Y12
-	VFMADD231PD  320(CX), Y2, Y11
-	VFNMADD231PD 224(CX), Y3, Y12
-	VFNMADD231PD 64(CX), Y4, Y11
-	VFNMADD231PD 96(CX), Y5, Y12
-	VFNMADD231PD 256(CX), Y6, Y11
-	VFMADD231PD  288(CX), Y7, Y12
-	VFMADD231PD  128(CX), Y8, Y11
-	VFMADD231PD  32(CX), Y9, Y12
-	VFMADD231PD  192(CX), Y10, Y11
-	VADDPD       Y12, Y11, Y13
-	VMOVUPD      Y13, (DX)(AX*4)
-	VSUBPD       Y12, Y11, Y11
-	VMOVUPD      Y11, (DX)(DI*1)
-	VMULPD       192(CX), Y1, Y11
-	VMULPD       32(CX), Y2, Y12
-	VFMADD231PD  128(CX), Y3, Y11
-	VFMADD231PD  288(CX), Y4, Y12
-	VFNMADD231PD 256(CX), Y5, Y11
-	VFNMADD231PD 96(CX), Y6, Y12
-	VFNMADD231PD 64(CX), Y7, Y11
-	VFNMADD231PD 224(CX), Y8, Y12
-	VFMADD231PD  320(CX), Y9, Y11
-	VFMADD231PD  160(CX), Y10, Y12
-	VADDPD       Y11, Y12, Y13
-	VMOVUPD      Y13, (BX)(AX*4)
-	VSUBPD       Y11, Y12, Y11
-	VMOVUPD      Y11, (BX)(DI*1)
-	VMOVAPD      Y0, Y11
-	VMULPD       224(CX), Y1, Y12
-	VFNMADD231PD 256(CX), Y2, Y11
-	VFNMADD231PD 32(CX), Y3, Y12
-	VFNMADD231PD 192(CX), Y4, Y11
-	VFMADD231PD  288(CX), Y5, Y12
-	VFMADD231PD  64(CX), Y6, Y11
-	VFMADD231PD  160(CX), Y7, Y12
-	VFNMADD231PD 320(CX), Y8, Y11
-	VFNMADD231PD 96(CX), Y9, Y12
-	VFNMADD231PD 128(CX), Y10, Y11
-	VADDPD       Y12, Y11, Y13
-	VMOVUPD      Y13, (DX)(SI*2)
-	VSUBPD       Y12, Y11, Y11
-	VMOVUPD      Y11, (DX)(R8*1)
-	VMULPD       128(CX), Y1, Y11
-	VMULPD       96(CX), Y2, Y12
-	VFMADD231PD  320(CX), Y3, Y11
-	VFNMADD231PD 160(CX), Y4, Y12
-	VFNMADD231PD 64(CX), Y5, Y11
-	VFNMADD231PD 288(CX), Y6, Y12
-	VFMADD231PD  192(CX), Y7, Y11
-	VFMADD231PD  32(CX), Y8, Y12
-	VFMADD231PD  256(CX), Y9, Y11
-	VFNMADD231PD 224(CX), Y10, Y12
-	VADDPD       Y11, Y12, Y13
-	VMOVUPD      Y13, (BX)(SI*2)
-	VSUBPD       Y11, Y12, Y11
-	VMOVUPD      Y11, (BX)(R8*1)
-	VMOVAPD      Y0, Y11
-	VMULPD       288(CX), Y1, Y12
-	VFNMADD231PD 128(CX), Y2, Y11
-	VFNMADD231PD 160(CX), Y3, Y12
-	VFMADD231PD  256(CX), Y4, Y11
-	VFMADD231PD  32(CX), Y5, Y12
-	VFMADD231PD  320(CX), Y6, Y11
-	VFNMADD231PD 96(CX), Y7, Y12
-	VFNMADD231PD 192(CX), Y8, Y11
-	VFMADD231PD  224(CX), Y9, Y12
-	VFMADD231PD  64(CX), Y10, Y11
-	VADDPD       Y12, Y11, Y13
-	VMOVUPD      Y13, (DX)(AX*8)
-	VSUBPD       Y12, Y11, Y11
-	VMOVUPD      Y11, (DX)(R9*1)
-	VMULPD       64(CX), Y1, Y11
-	VMULPD       224(CX), Y2, Y12
-	VFNMADD231PD 192(CX), Y3, Y11
-	VFNMADD231PD 96(CX), Y4, Y12
-	VFMADD231PD  320(CX), Y5, Y11
-	VFMADD231PD  32(CX), Y6, Y12
-	VFMADD231PD  256(CX), Y7, Y11
-	VFNMADD231PD 160(CX), Y8, Y12
-	VFNMADD231PD 128(CX), Y9, Y11
-	VFMADD231PD  288(CX), Y10, Y12
-	VADDPD       Y11, Y12, Y13
-	VMOVUPD      Y13, (BX)(AX*8)
-	VSUBPD       Y11, Y12, Y11
-	VMOVUPD      Y11, (BX)(R9*1)
-	VMOVAPD      Y0, Y0
-	VSUBPD       Y2, Y0, Y0
+	VSUBPD       Y5, Y0, Y0
+	VMOVUPD      Y0, (BX)(SI*2)
+	VXORPD       Y0, Y0, Y0
+	VSUBPD       Y1, Y0, Y0
 	VADDPD       Y4, Y0, Y0
-	VSUBPD       Y6, Y0, Y0
-	VADDPD       Y8, Y0, Y0
-	VSUBPD       Y10, Y0, Y0
-	VMOVUPD      Y0, (DX)(DI*2)
-	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, (AX)(SI*2)
+	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000020, AX
+
+vectorsTest:
+	CMPQ BX, R8
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave7AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, FMA3
+TEXT ·leave7AVX2(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), SI
+	IMUL3Q $0x03, CX, DI
+	IMUL3Q $0x05, CX, R8
+	MOVQ   96(AX), AX
+	LEAQ   (BX)(CX*1), R9
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (BX), Y0
+	VMOVUPD      (BX)(CX*1), Y1
+	VADDPD       Y1, Y0, Y2
+	VSUBPD       Y1, Y0, Y0
+	VMOVAPD      Y2, Y1
+	VMULPD       32(DX), Y0, Y3
+	VMULPD       64(DX), Y2, Y2
+	VMULPD       96(DX), Y0, Y0
+	VMOVUPD      (SI), Y4
+	VMOVUPD      (SI)(CX*1), Y5
+	VADDPD       Y5, Y4, Y6
+	VSUBPD       Y5, Y4, Y4
+	VXORPD       Y5, Y5, Y5
+	VFNMADD231PD 192(DX), Y4, Y5
+	VXORPD       Y7, Y7, Y7
+	VFNMADD231PD 160(DX), Y6, Y7
+	VXORPD       Y6, Y6, Y6
+	VFNMADD231PD 128(DX), Y4, Y6
+	VMOVUPD      (BX)(CX*2), Y4
+	VMOVUPD      (BX)(DI*1), Y8
+	VADDPD       Y8, Y4, Y9
+	VSUBPD       Y8, Y4, Y4
+	VADDPD       Y9, Y1, Y1
+	VFMADD231PD  96(DX), Y4, Y3
+	VFMADD231PD  192(DX), Y9, Y2
+	VFNMADD231PD 160(DX), Y4, Y0
+	VMOVUPD      (SI)(CX*2), Y4
+	VMOVUPD      (SI)(DI*1), Y8
+	VADDPD       Y8, Y4, Y9
+	VSUBPD       Y8, Y4, Y4
+	VFNMADD231PD 128(DX), Y4, Y5
+	VFNMADD231PD 32(DX), Y9, Y7
+	VFNMADD231PD 64(DX), Y4, Y6
+	VMOVUPD      (BX)(CX*4), Y4
+	VMOVUPD      (BX)(R8*1), Y8
+	VADDPD       Y8, Y4, Y9
+	VSUBPD       Y8, Y4, Y4
+	VADDPD       Y9, Y1, Y1
+	VFMADD231PD  160(DX), Y4, Y3
+	VFNMADD231PD 128(DX), Y9, Y2
+	VFNMADD231PD 32(DX), Y4, Y0
+	VMOVUPD      (SI)(CX*4), Y4
+	VMOVUPD      (SI)(R8*1), Y8
+	VADDPD       Y8, Y4, Y9
+	VSUBPD       Y8, Y4, Y4
+	VFNMADD231PD 64(DX), Y4, Y5
+	VFNMADD231PD 96(DX), Y9, Y7
+	VFMADD231PD  192(DX), Y4, Y6
+	VMOVUPD      (BX)(DI*2), Y4
+	VADDPD       Y4, Y1, Y1
+	VSUBPD       Y4, Y2, Y2
+	VMOVUPD      (SI)(DI*2), Y4
+	VSUBPD       Y4, Y5, Y5
+	VADDPD       Y4, Y6, Y4
+	VMULPD       (AX)(DI*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(DI*1)
+	VADDPD       Y5, Y3, Y1
+	VMULPD       (AX)(CX*2), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*2)
+	VSUBPD       Y5, Y3, Y1
+	VMULPD       (AX)(CX*4), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*4)
+	VADDPD       Y7, Y2, Y1
+	VMULPD       (AX)(CX*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*1)
+	VSUBPD       Y7, Y2, Y1
+	VMULPD       (AX)(R8*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(R8*1)
+	VADDPD       Y4, Y0, Y1
+	VMULPD       (AX), Y1, Y1
+	VMOVUPD      Y1, (BX)
+	VSUBPD       Y4, Y0, Y0
+	VMULPD       (AX)(DI*2), Y0, Y0
+	VMOVUPD      Y0, (BX)(DI*2)
+	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000020, SI
+	ADDQ         $0x00000020, AX
+
+vectorsTest:
+	CMPQ BX, R9
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter8AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, FMA3
+TEXT ·enter8AVX2(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), AX
+	IMUL3Q $0x03, CX, SI
+	IMUL3Q $0x05, CX, DI
+	IMUL3Q $0x07, CX, R8
+	LEAQ   (BX)(CX*1), R9
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (BX)(CX*4), Y0
+	VMOVUPD      (BX)(SI*1), Y1
+	VMOVUPD      (BX)(DI*1), Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      (BX)(CX*2), Y2
+	VMOVUPD      (BX)(SI*2), Y4
+	VADDPD       Y4, Y2, Y5
+	VSUBPD       Y4, Y2, Y2
+	VMOVUPD      (BX)(CX*1), Y4
+	VMOVUPD      (BX)(R8*1), Y6
+	VADDPD       Y6, Y4, Y7
+	VSUBPD       Y6, Y4, Y4
+	VMOVUPD      (BX), Y6
+	VMOVAPD      Y0, Y8
+	VMULPD       32(DX), Y3, Y9
+	VFMADD231PD  64(DX), Y5, Y8
+	VFMADD231PD  96(DX), Y7, Y9
+	VFMADD231PD  128(DX), Y6, Y8
+	VADDPD       Y9, Y8, Y10
+	VMOVUPD      Y10, (BX)
+	VSUBPD       Y9, Y8, Y8
+	VMOVUPD      Y8, (BX)(CX*1)
+	VXORPD       Y8, Y8, Y8
+	VFNMADD231PD 224(DX), Y1, Y8
+	VXORPD       Y9, Y9, Y9
+	VFNMADD231PD 192(DX), Y2, Y9
+	VFNMADD231PD 160(DX), Y4, Y8
+	VFNMADD231PD 128(DX), Y6, Y9
+	VADDPD       Y8, Y9, Y10
+	VMOVUPD      Y10, (AX)
+	VSUBPD       Y8, Y9, Y8
+	VMOVUPD      Y8, (AX)(CX*1)
+	VMOVAPD      Y0, Y8
+	VMULPD       96(DX), Y3, Y9
+	VFMADD231PD  192(DX), Y5, Y8
+	VFNMADD231PD 224(DX), Y7, Y9
+	VFNMADD231PD 128(DX), Y6, Y8
+	VADDPD       Y9, Y8, Y10
+	VMOVUPD      Y10, (BX)(CX*2)
+	VSUBPD       Y9, Y8, Y8
+	VMOVUPD      Y8, (BX)(SI*1)
+	VXORPD       Y8, Y8, Y8
+	VFNMADD231PD 160(DX), Y1, Y8
+	VXORPD       Y9, Y9, Y9
+	VFNMADD231PD 64(DX), Y2, Y9
+	VFNMADD231PD 32(DX), Y4, Y8
+	VFNMADD231PD 128(DX), Y6, Y9
+	VADDPD       Y8, Y9, Y10
+	VMOVUPD      Y10, (AX)(CX*2)
+	VSUBPD       Y8, Y9, Y8
+	VMOVUPD      Y8, (AX)(SI*1)
+	VMOVAPD      Y0, Y8
+	VMULPD       160(DX), Y3, Y9
+	VFNMADD231PD 192(DX), Y5, Y8
+	VFNMADD231PD 32(DX), Y7, Y9
+	VFNMADD231PD 128(DX), Y6, Y8
+	VADDPD       Y9, Y8, Y10
+	VMOVUPD      Y10, (BX)(CX*4)
+	VSUBPD       Y9, Y8, Y8
+	VMOVUPD      Y8, (BX)(DI*1)
+	VXORPD       Y8, Y8, Y8
+	VFNMADD231PD 96(DX), Y1, Y8
+	VXORPD       Y9, Y9, Y9
+	VFNMADD231PD 64(DX), Y2, Y9
+	VFNMADD231PD 224(DX), Y4, Y8
+	VFMADD231PD  128(DX), Y6, Y9
+	VADDPD       Y8, Y9, Y10
+	VMOVUPD      Y10, (AX)(CX*4)
+	VSUBPD       Y8, Y9, Y8
+	VMOVUPD      Y8, (AX)(DI*1)
+	VMOVAPD      Y0, Y0
+	VMULPD       224(DX), Y3, Y3
+	VFNMADD231PD 64(DX), Y5, Y0
+	VFNMADD231PD 160(DX), Y7, Y3
+	VFMADD231PD  128(DX), Y6, Y0
+	VADDPD       Y3, Y0, Y5
+	VMOVUPD      Y5, (BX)(SI*2)
 	VSUBPD       Y3, Y0, Y0
-	VADDPD       Y5, Y0, Y0
+	VMOVUPD      Y0, (BX)(R8*1)
+	VXORPD       Y0, Y0, Y0
+	VFNMADD231PD 32(DX), Y1, Y0
+	VXORPD       Y1, Y1, Y1
+	VFNMADD231PD 192(DX), Y2, Y1
+	VFMADD231PD  96(DX), Y4, Y0
+	VFMADD231PD  128(DX), Y6, Y1
+	VADDPD       Y0, Y1, Y2
+	VMOVUPD      Y2, (AX)(SI*2)
+	VSUBPD       Y0, Y1, Y0
+	VMOVUPD      Y0, (AX)(R8*1)
+	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000020, AX
+
+vectorsTest:
+	CMPQ BX, R9
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave8AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, FMA3
+TEXT ·leave8AVX2(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), SI
+	IMUL3Q $0x03, CX, DI
+	IMUL3Q $0x05, CX, R8
+	IMUL3Q $0x07, CX, R9
+	MOVQ   96(AX), AX
+	LEAQ   (BX)(CX*1), R10
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (BX), Y0
+	VMOVUPD      (BX)(CX*1), Y1
+	VADDPD       Y1, Y0, Y2
+	VSUBPD       Y1, Y0, Y0
+	VMOVAPD      Y2, Y1
+	VMULPD       32(DX), Y0, Y3
+	VMULPD       64(DX), Y2, Y4
+	VMULPD       96(DX), Y0, Y0
+	VMULPD       128(DX), Y2, Y2
+	VMOVUPD      (SI), Y5
+	VMOVUPD      (SI)(CX*1), Y6
+	VADDPD       Y6, Y5, Y7
+	VSUBPD       Y6, Y5, Y5
+	VXORPD       Y6, Y6, Y6
+	VFNMADD231PD 224(DX), Y5, Y6
+	VXORPD       Y8, Y8, Y8
+	VFNMADD231PD 192(DX), Y7, Y8
+	VXORPD       Y9, Y9, Y9
+	VFNMADD231PD 160(DX), Y5, Y9
+	VXORPD       Y5, Y5, Y5
+	VFNMADD231PD 128(DX), Y7, Y5
+	VMOVUPD      (BX)(CX*2), Y7
+	VMOVUPD      (BX)(DI*1), Y10
+	VADDPD       Y10, Y7, Y11
+	VSUBPD       Y10, Y7, Y7
+	VADDPD       Y11, Y1, Y1
+	VFMADD231PD  96(DX), Y7, Y3
+	VFMADD231PD  192(DX), Y11, Y4
+	VFNMADD231PD 224(DX), Y7, Y0
+	VFNMADD231PD 128(DX), Y11, Y2
+	VMOVUPD      (SI)(CX*2), Y7
+	VMOVUPD      (SI)(DI*1), Y10
+	VADDPD       Y10, Y7, Y11
+	VSUBPD       Y10, Y7, Y7
+	VFNMADD231PD 160(DX), Y7, Y6
+	VFNMADD231PD 64(DX), Y11, Y8
+	VFNMADD231PD 32(DX), Y7, Y9
+	VFNMADD231PD 128(DX), Y11, Y5
+	VMOVUPD      (BX)(CX*4), Y7
+	VMOVUPD      (BX)(R8*1), Y10
+	VADDPD       Y10, Y7, Y11
+	VSUBPD       Y10, Y7, Y7
+	VADDPD       Y11, Y1, Y1
+	VFMADD231PD  160(DX), Y7, Y3
+	VFNMADD231PD 192(DX), Y11, Y4
+	VFNMADD231PD 32(DX), Y7, Y0
+	VFNMADD231PD 128(DX), Y11, Y2
+	VMOVUPD      (SI)(CX*4), Y7
+	VMOVUPD      (SI)(R8*1), Y10
+	VADDPD       Y10, Y7, Y11
+	VSUBPD       Y10, Y7, Y7
+	VFNMADD231PD 96(DX), Y7, Y6
+	VFNMADD231PD 64(DX), Y11, Y8
+	VFNMADD231PD 224(DX), Y7, Y9
+	VFMADD231PD  128(DX), Y11, Y5
+	VMOVUPD      (BX)(DI*2), Y7
+	VMOVUPD      (BX)(R9*1), Y10
+	VADDPD       Y10, Y7, Y11
+	VSUBPD       Y10, Y7, Y7
+	VADDPD       Y11, Y1, Y1
+	VFMADD231PD  224(DX), Y7, Y3
+	VFNMADD231PD 64(DX), Y11, Y4
+	VFNMADD231PD 160(DX), Y7, Y0
+	VFMADD231PD  128(DX), Y11, Y2
+	VMOVUPD      (SI)(DI*2), Y7
+	VMOVUPD      (SI)(R9*1), Y10
+	VADDPD       Y10, Y7, Y11
+	VSUBPD       Y10, Y7, Y7
+	VFNMADD231PD 32(DX), Y7, Y6
+	VFNMADD231PD 192(DX), Y11, Y8
+	VFMADD231PD  96(DX), Y7, Y9
+	VFMADD231PD  128(DX), Y11, Y5
+	VMULPD       (AX)(CX*4), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*4)
+	VADDPD       Y6, Y3, Y1
+	VMULPD       (AX)(DI*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(DI*1)
+	VSUBPD       Y6, Y3, Y1
+	VMULPD       (AX)(R8*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(R8*1)
+	VADDPD       Y8, Y4, Y1
+	VMULPD       (AX)(CX*2), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*2)
+	VSUBPD       Y8, Y4, Y1
+	VMULPD       (AX)(DI*2), Y1, Y1
+	VMOVUPD      Y1, (BX)(DI*2)
+	VADDPD       Y9, Y0, Y1
+	VMULPD       (AX)(CX*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*1)
+	VSUBPD       Y9, Y0, Y0
+	VMULPD       (AX)(R9*1), Y0, Y0
+	VMOVUPD      Y0, (BX)(R9*1)
+	VADDPD       Y5, Y2, Y0
+	VMULPD       (AX), Y0, Y0
+	VMOVUPD      Y0, (BX)
+	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000020, SI
+	ADDQ         $0x00000020, AX
+
+vectorsTest:
+	CMPQ BX, R10
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter9AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, FMA3
+TEXT ·enter9AVX2(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), AX
+	IMUL3Q $0x03, CX, SI
+	IMUL3Q $0x05, CX, DI
+	IMUL3Q $0x07, CX, R8
+	LEAQ   (BX)(CX*1), R9
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (BX)(CX*4), Y0
+	VMOVUPD      (BX)(SI*1), Y1
+	VMOVUPD      (BX)(DI*1), Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      (BX)(CX*2), Y2
+	VMOVUPD      (BX)(SI*2), Y4
+	VADDPD       Y4, Y2, Y5
+	VSUBPD       Y4, Y2, Y2
+	VMOVUPD      (BX)(CX*1), Y4
+	VMOVUPD      (BX)(R8*1), Y6
+	VADDPD       Y6, Y4, Y7
+	VSUBPD       Y6, Y4, Y4
+	VMOVUPD      (BX), Y6
+	VMOVUPD      (BX)(CX*8), Y8
+	VADDPD       Y8, Y6, Y9
+	VSUBPD       Y8, Y6, Y6
+	VMOVAPD      Y0, Y8
+	VMULPD       32(DX), Y3, Y10
+	VFMADD231PD  64(DX), Y5, Y8
+	VFMADD231PD  96(DX), Y7, Y10
+	VFMADD231PD  128(DX), Y9, Y8
+	VADDPD       Y10, Y8, Y11
+	VMOVUPD      Y11, (BX)
+	VSUBPD       Y10, Y8, Y8
+	VMOVUPD      Y8, (BX)(CX*1)
+	VXORPD       Y8, Y8, Y8
+	VFNMADD231PD 256(DX), Y1, Y8
+	VXORPD       Y10, Y10, Y10
+	VFNMADD231PD 224(DX), Y2, Y10
+	VFNMADD231PD 192(DX), Y4, Y8
+	VFNMADD231PD 160(DX), Y6, Y10
+	VADDPD       Y8, Y10, Y11
+	VMOVUPD      Y11, (AX)
+	VSUBPD       Y8, Y10, Y8
+	VMOVUPD      Y8, (AX)(CX*1)
+	VMOVAPD      Y0, Y8
+	VMULPD       96(DX), Y3, Y10
+	VFMADD231PD  192(DX), Y5, Y8
+	VFNMADD231PD 192(DX), Y9, Y8
+	VADDPD       Y10, Y8, Y11
+	VMOVUPD      Y11, (BX)(CX*2)
+	VSUBPD       Y10, Y8, Y8
+	VMOVUPD      Y8, (BX)(SI*1)
+	VXORPD       Y8, Y8, Y8
+	VFNMADD231PD 192(DX), Y1, Y8
+	VXORPD       Y10, Y10, Y10
+	VFNMADD231PD 96(DX), Y2, Y10
+	VSUBPD       Y4, Y8, Y8
+	VFNMADD231PD 96(DX), Y6, Y10
+	VADDPD       Y8, Y10, Y11
+	VMOVUPD      Y11, (AX)(CX*2)
+	VSUBPD       Y8, Y10, Y8
+	VMOVUPD      Y8, (AX)(SI*1)
+	VMOVAPD      Y0, Y8
+	VMULPD       160(DX), Y3, Y10
+	VFNMADD231PD 256(DX), Y5, Y8
+	VFNMADD231PD 96(DX), Y7, Y10
+	VFNMADD231PD 64(DX), Y9, Y8
+	VADDPD       Y10, Y8, Y11
+	VMOVUPD      Y11, (BX)(CX*4)
+	VSUBPD       Y10, Y8, Y8
+	VMOVUPD      Y8, (BX)(DI*1)
+	VXORPD       Y8, Y8, Y8
+	VFNMADD231PD 128(DX), Y1, Y8
+	VXORPD       Y10, Y10, Y10
+	VFNMADD231PD 32(DX), Y2, Y10
+	VFNMADD231PD 192(DX), Y4, Y8
+	VFMADD231PD  224(DX), Y6, Y10
+	VADDPD       Y8, Y10, Y11
+	VMOVUPD      Y11, (AX)(CX*4)
+	VSUBPD       Y8, Y10, Y8
+	VMOVUPD      Y8, (AX)(DI*1)
+	VMOVAPD      Y0, Y8
+	VMULPD       224(DX), Y3, Y3
+	VFNMADD231PD 128(DX), Y5, Y8
+	VFNMADD231PD 96(DX), Y7, Y3
+	VFMADD231PD  256(DX), Y9, Y8
+	VADDPD       Y3, Y8, Y7
+	VMOVUPD      Y7, (BX)(SI*2)
+	VSUBPD       Y3, Y8, Y3
+	VMOVUPD      Y3, (BX)(R8*1)
+	VXORPD       Y3, Y3, Y3
+	VFNMADD231PD 64(DX), Y1, Y3
+	VXORPD       Y7, Y7, Y7
+	VFNMADD231PD 160(DX), Y2, Y7
+	VFMADD231PD  192(DX), Y4, Y3
+	VFMADD231PD  32(DX), Y6, Y7
+	VADDPD       Y3, Y7, Y2
+	VMOVUPD      Y2, (AX)(SI*2)
+	VSUBPD       Y3, Y7, Y2
+	VMOVUPD      Y2, (AX)(R8*1)
+	VMOVAPD      Y0, Y0
+	VSUBPD       Y5, Y0, Y0
+	VADDPD       Y9, Y0, Y0
+	VMOVUPD      Y0, (BX)(CX*8)
+	VXORPD       Y0, Y0, Y0
+	VSUBPD       Y1, Y0, Y0
+	VADDPD       Y4, Y0, Y0
+	VMOVUPD      Y0, (AX)(CX*8)
+	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000020, AX
+
+vectorsTest:
+	CMPQ BX, R9
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave9AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, FMA3
+TEXT ·leave9AVX2(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), SI
+	IMUL3Q $0x03, CX, DI
+	IMUL3Q $0x05, CX, R8
+	IMUL3Q $0x07, CX, R9
+	MOVQ   96(AX), AX
+	LEAQ   (BX)(CX*1), R10
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (BX), Y0
+	VMOVUPD      (BX)(CX*1), Y1
+	VADDPD       Y1, Y0, Y2
+	VSUBPD       Y1, Y0, Y0
+	VMOVAPD      Y2, Y1
+	VMULPD       32(DX), Y0, Y3
+	VMULPD       64(DX), Y2, Y4
+	VMULPD       96(DX), Y0, Y0
+	VMULPD       128(DX), Y2, Y2
+	VMOVUPD      (SI), Y5
+	VMOVUPD      (SI)(CX*1), Y6
+	VADDPD       Y6, Y5, Y7
+	VSUBPD       Y6, Y5, Y5
+	VXORPD       Y6, Y6, Y6
+	VFNMADD231PD 256(DX), Y5, Y6
+	VXORPD       Y8, Y8, Y8
+	VFNMADD231PD 224(DX), Y7, Y8
+	VXORPD       Y9, Y9, Y9
+	VFNMADD231PD 192(DX), Y5, Y9
+	VXORPD       Y5, Y5, Y5
+	VFNMADD231PD 160(DX), Y7, Y5
+	VMOVUPD      (BX)(CX*2), Y7
+	VMOVUPD      (BX)(DI*1), Y10
+	VADDPD       Y10, Y7, Y11
+	VSUBPD       Y10, Y7, Y7
+	VADDPD       Y11, Y1, Y1
+	VFMADD231PD  96(DX), Y7, Y3
+	VFMADD231PD  192(DX), Y11, Y4
+	VFNMADD231PD 192(DX), Y11, Y2
+	VMOVUPD      (SI)(CX*2), Y7
+	VMOVUPD      (SI)(DI*1), Y10
+	VADDPD       Y10, Y7, Y11
+	VSUBPD       Y10, Y7, Y7
+	VFNMADD231PD 192(DX), Y7, Y6
+	VFNMADD231PD 96(DX), Y11, Y8
+	VSUBPD       Y7, Y9, Y7
+	VFNMADD231PD 96(DX), Y11, Y5
+	VMOVUPD      (BX)(CX*4), Y9
+	VMOVUPD      (BX)(R8*1), Y10
+	VADDPD       Y10, Y9, Y11
+	VSUBPD       Y10, Y9, Y9
+	VADDPD       Y11, Y1, Y1
+	VFMADD231PD  160(DX), Y9, Y3
+	VFNMADD231PD 256(DX), Y11, Y4
+	VFNMADD231PD 96(DX), Y9, Y0
+	VFNMADD231PD 64(DX), Y11, Y2
+	VMOVUPD      (SI)(CX*4), Y9
+	VMOVUPD      (SI)(R8*1), Y10
+	VADDPD       Y10, Y9, Y11
+	VSUBPD       Y10, Y9, Y9
+	VFNMADD231PD 128(DX), Y9, Y6
+	VFNMADD231PD 32(DX), Y11, Y8
+	VFNMADD231PD 192(DX), Y9, Y7
+	VFMADD231PD  224(DX), Y11, Y5
+	VMOVUPD      (BX)(DI*2), Y9
+	VMOVUPD      (BX)(R9*1), Y10
+	VADDPD       Y10, Y9, Y11
+	VSUBPD       Y10, Y9, Y9
+	VADDPD       Y11, Y1, Y1
+	VFMADD231PD  224(DX), Y9, Y3
+	VFNMADD231PD 128(DX), Y11, Y4
+	VFNMADD231PD 96(DX), Y9, Y0
+	VFMADD231PD  256(DX), Y11, Y2
+	VMOVUPD      (SI)(DI*2), Y9
+	VMOVUPD      (SI)(R9*1), Y10
+	VADDPD       Y10, Y9, Y11
+	VSUBPD       Y10, Y9, Y9
+	VFNMADD231PD 64(DX), Y9, Y6
+	VFNMADD231PD 160(DX), Y11, Y8
+	VFMADD231PD  192(DX), Y9, Y7
+	VFMADD231PD  32(DX), Y11, Y5
+	VMOVUPD      (BX)(CX*8), Y9
+	VADDPD       Y9, Y1, Y1
+	VSUBPD       Y9, Y4, Y4
+	VADDPD       Y9, Y2, Y2
+	VMOVUPD      (SI)(CX*8), Y9
+	VSUBPD       Y9, Y6, Y6
+	VADDPD       Y9, Y7, Y7
+	VMULPD       (AX)(CX*4), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*4)
+	VADDPD       Y6, Y3, Y1
+	VMULPD       (AX)(DI*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(DI*1)
+	VSUBPD       Y6, Y3, Y1
+	VMULPD       (AX)(R8*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(R8*1)
+	VADDPD       Y8, Y4, Y1
+	VMULPD       (AX)(CX*2), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*2)
+	VSUBPD       Y8, Y4, Y1
+	VMULPD       (AX)(DI*2), Y1, Y1
+	VMOVUPD      Y1, (BX)(DI*2)
+	VADDPD       Y7, Y0, Y1
+	VMULPD       (AX)(CX*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*1)
 	VSUBPD       Y7, Y0, Y0
+	VMULPD       (AX)(R9*1), Y0, Y0
+	VMOVUPD      Y0, (BX)(R9*1)
+	VADDPD       Y5, Y2, Y0
+	VMULPD       (AX), Y0, Y0
+	VMOVUPD      Y0, (BX)
+	VSUBPD       Y5, Y2, Y0
+	VMULPD       (AX)(CX*8), Y0, Y0
+	VMOVUPD      Y0, (BX)(CX*8)
+	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000020, SI
+	ADDQ         $0x00000020, AX
+
+vectorsTest:
+	CMPQ BX, R10
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter10AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, FMA3
+TEXT ·enter10AVX2(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), AX
+	IMUL3Q $0x03, CX, SI
+	IMUL3Q $0x05, CX, DI
+	IMUL3Q $0x07, CX, R8
+	IMUL3Q $0x09, CX, R9
+	LEAQ   (BX)(CX*1), R10
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (BX)(DI*1), Y0
+	VMOVUPD      (BX)(CX*4), Y1
+	VMOVUPD      (BX)(SI*2), Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      (BX)(SI*1), Y2
+	VMOVUPD      (BX)(R8*1), Y4
+	VADDPD       Y4, Y2, Y5
+	VSUBPD       Y4, Y2, Y2
+	VMOVUPD      (BX)(CX*2), Y4
+	VMOVUPD      (BX)(CX*8), Y6
+	VADDPD       Y6, Y4, Y7
+	VSUBPD       Y6, Y4, Y4
+	VMOVUPD      (BX)(CX*1), Y6
+	VMOVUPD      (BX)(R9*1), Y8
+	VADDPD       Y8, Y6, Y9
+	VSUBPD       Y8, Y6, Y6
+	VMOVUPD      (BX), Y8
+	VMOVAPD      Y0, Y10
+	VMULPD       32(DX), Y3, Y11
+	VFMADD231PD  64(DX), Y5, Y10
+	VFMADD231PD  96(DX), Y7, Y11
+	VFMADD231PD  128(DX), Y9, Y10
+	VFMADD231PD  160(DX), Y8, Y11
+	VADDPD       Y11, Y10, Y12
+	VMOVUPD      Y12, (BX)
+	VSUBPD       Y11, Y10, Y10
+	VMOVUPD      Y10, (BX)(CX*1)
+	VXORPD       Y10, Y10, Y10
+	VFNMADD231PD 288(DX), Y1, Y10
+	VXORPD       Y11, Y11, Y11
+	VFNMADD231PD 256(DX), Y2, Y11
+	VFNMADD231PD 224(DX), Y4, Y10
+	VFNMADD231PD 192(DX), Y6, Y11
+	VFNMADD231PD 160(DX), Y8, Y10
+	VADDPD       Y10, Y11, Y12
+	VMOVUPD      Y12, (AX)
+	VSUBPD       Y10, Y11, Y10
+	VMOVUPD      Y10, (AX)(CX*1)
+	VMOVAPD      Y0, Y10
+	VMULPD       96(DX), Y3, Y11
+	VFMADD231PD  192(DX), Y5, Y10
+	VFMADD231PD  288(DX), Y7, Y11
+	VFNMADD231PD 256(DX), Y9, Y10
+	VFNMADD231PD 160(DX), Y8, Y11
+	VADDPD       Y11, Y10, Y12
+	VMOVUPD      Y12, (BX)(CX*2)
+	VSUBPD       Y11, Y10, Y10
+	VMOVUPD      Y10, (BX)(SI*1)
+	VXORPD       Y10, Y10, Y10
+	VFNMADD231PD 224(DX), Y1, Y10
+	VXORPD       Y11, Y11, Y11
+	VFNMADD231PD 128(DX), Y2, Y11
+	VFNMADD231PD 32(DX), Y4, Y10
+	VFNMADD231PD 64(DX), Y6, Y11
+	VFNMADD231PD 160(DX), Y8, Y10
+	VADDPD       Y10, Y11, Y12
+	VMOVUPD      Y12, (AX)(CX*2)
+	VSUBPD       Y10, Y11, Y10
+	VMOVUPD      Y10, (AX)(SI*1)
+	VMOVAPD      Y0, Y10
+	VMULPD       160(DX), Y3, Y11
+	VFNMADD231PD 160(DX), Y7, Y11
+	VSUBPD       Y9, Y10, Y10
+	VFNMADD231PD 160(DX), Y8, Y11
+	VADDPD       Y11, Y10, Y12
+	VMOVUPD      Y12, (BX)(CX*4)
+	VSUBPD       Y11, Y10, Y10
+	VMOVUPD      Y10, (BX)(DI*1)
+	VXORPD       Y10, Y10, Y10
+	VFNMADD231PD 160(DX), Y1, Y10
+	VXORPD       Y11, Y11, Y11
+	VSUBPD       Y2, Y11, Y11
+	VFNMADD231PD 160(DX), Y4, Y10
+	VFMADD231PD  160(DX), Y8, Y10
+	VADDPD       Y10, Y11, Y12
+	VMOVUPD      Y12, (AX)(CX*4)
+	VSUBPD       Y10, Y11, Y10
+	VMOVUPD      Y10, (AX)(DI*1)
+	VMOVAPD      Y0, Y10
+	VMULPD       224(DX), Y3, Y11
+	VFNMADD231PD 192(DX), Y5, Y10
+	VFNMADD231PD 32(DX), Y7, Y11
+	VFNMADD231PD 256(DX), Y9, Y10
+	VFMADD231PD  160(DX), Y8, Y11
+	VADDPD       Y11, Y10, Y12
+	VMOVUPD      Y12, (BX)(SI*2)
+	VSUBPD       Y11, Y10, Y10
+	VMOVUPD      Y10, (BX)(R8*1)
+	VXORPD       Y10, Y10, Y10
+	VFNMADD231PD 96(DX), Y1, Y10
+	VXORPD       Y11, Y11, Y11
+	VFNMADD231PD 128(DX), Y2, Y11
+	VFMADD231PD  288(DX), Y4, Y10
+	VFMADD231PD  64(DX), Y6, Y11
+	VFMADD231PD  160(DX), Y8, Y10
+	VADDPD       Y10, Y11, Y12
+	VMOVUPD      Y12, (AX)(SI*2)
+	VSUBPD       Y10, Y11, Y10
+	VMOVUPD      Y10, (AX)(R8*1)
+	VMOVAPD      Y0, Y0
+	VMULPD       288(DX), Y3, Y3
+	VFNMADD231PD 64(DX), Y5, Y0
+	VFNMADD231PD 224(DX), Y7, Y3
+	VFMADD231PD  128(DX), Y9, Y0
+	VFMADD231PD  160(DX), Y8, Y3
+	VADDPD       Y3, Y0, Y5
+	VMOVUPD      Y5, (BX)(CX*8)
+	VSUBPD       Y3, Y0, Y0
+	VMOVUPD      Y0, (BX)(R9*1)
+	VXORPD       Y0, Y0, Y0
+	VFNMADD231PD 32(DX), Y1, Y0
+	VXORPD       Y1, Y1, Y1
+	VFNMADD231PD 256(DX), Y2, Y1
+	VFMADD231PD  96(DX), Y4, Y0
+	VFMADD231PD  192(DX), Y6, Y1
+	VFNMADD231PD 160(DX), Y8, Y0
+	VADDPD       Y0, Y1, Y2
+	VMOVUPD      Y2, (AX)(CX*8)
+	VSUBPD       Y0, Y1, Y0
+	VMOVUPD      Y0, (AX)(R9*1)
+	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000020, AX
+
+vectorsTest:
+	CMPQ BX, R10
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave10AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, FMA3
+TEXT ·leave10AVX2(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), SI
+	IMUL3Q $0x03, CX, DI
+	IMUL3Q $0x05, CX, R8
+	IMUL3Q $0x07, CX, R9
+	IMUL3Q $0x09, CX, R10
+	MOVQ   96(AX), AX
+	LEAQ   (BX)(CX*1), R11
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (BX), Y0
+	VMOVUPD      (BX)(CX*1), Y1
+	VADDPD       Y1, Y0, Y2
+	VSUBPD       Y1, Y0, Y0
+	VMOVAPD      Y2, Y1
+	VMULPD       32(DX), Y0, Y3
+	VMULPD       64(DX), Y2, Y4
+	VMULPD       96(DX), Y0, Y5
+	VMULPD       128(DX), Y2, Y2
+	VMULPD       160(DX), Y0, Y0
+	VMOVUPD      (SI), Y6
+	VMOVUPD      (SI)(CX*1), Y7
+	VADDPD       Y7, Y6, Y8
+	VSUBPD       Y7, Y6, Y6
+	VXORPD       Y7, Y7, Y7
+	VFNMADD231PD 288(DX), Y6, Y7
+	VXORPD       Y9, Y9, Y9
+	VFNMADD231PD 256(DX), Y8, Y9
+	VXORPD       Y10, Y10, Y10
+	VFNMADD231PD 224(DX), Y6, Y10
+	VXORPD       Y11, Y11, Y11
+	VFNMADD231PD 192(DX), Y8, Y11
+	VXORPD       Y8, Y8, Y8
+	VFNMADD231PD 160(DX), Y6, Y8
+	VMOVUPD      (BX)(CX*2), Y6
+	VMOVUPD      (BX)(DI*1), Y12
+	VADDPD       Y12, Y6, Y13
+	VSUBPD       Y12, Y6, Y6
+	VADDPD       Y13, Y1, Y1
+	VFMADD231PD  96(DX), Y6, Y3
+	VFMADD231PD  192(DX), Y13, Y4
+	VFMADD231PD  288(DX), Y6, Y5
+	VFNMADD231PD 256(DX), Y13, Y2
+	VFNMADD231PD 160(DX), Y6, Y0
+	VMOVUPD      (SI)(CX*2), Y6
+	VMOVUPD      (SI)(DI*1), Y12
+	VADDPD       Y12, Y6, Y13
+	VSUBPD       Y12, Y6, Y6
+	VFNMADD231PD 224(DX), Y6, Y7
+	VFNMADD231PD 128(DX), Y13, Y9
+	VFNMADD231PD 32(DX), Y6, Y10
+	VFNMADD231PD 64(DX), Y13, Y11
+	VFNMADD231PD 160(DX), Y6, Y8
+	VMOVUPD      (BX)(CX*4), Y6
+	VMOVUPD      (BX)(R8*1), Y12
+	VADDPD       Y12, Y6, Y13
+	VSUBPD       Y12, Y6, Y6
+	VADDPD       Y13, Y1, Y1
+	VFMADD231PD  160(DX), Y6, Y3
+	VFNMADD231PD 160(DX), Y6, Y5
+	VSUBPD       Y13, Y2, Y2
+	VFNMADD231PD 160(DX), Y6, Y0
+	VMOVUPD      (SI)(CX*4), Y6
+	VMOVUPD      (SI)(R8*1), Y12
+	VADDPD       Y12, Y6, Y13
+	VSUBPD       Y12, Y6, Y6
+	VFNMADD231PD 160(DX), Y6, Y7
+	VSUBPD       Y13, Y9, Y9
+	VFNMADD231PD 160(DX), Y6, Y10
+	VFMADD231PD  160(DX), Y6, Y8
+	VMOVUPD      (BX)(DI*2), Y6
+	VMOVUPD      (BX)(R9*1), Y12
+	VADDPD       Y12, Y6, Y13
+	VSUBPD       Y12, Y6, Y6
+	VADDPD       Y13, Y1, Y1
+	VFMADD231PD  224(DX), Y6, Y3
+	VFNMADD231PD 192(DX), Y13, Y4
+	VFNMADD231PD 32(DX), Y6, Y5
+	VFNMADD231PD 256(DX), Y13, Y2
+	VFMADD231PD  160(DX), Y6, Y0
+	VMOVUPD      (SI)(DI*2), Y6
+	VMOVUPD      (SI)(R9*1), Y12
+	VADDPD       Y12, Y6, Y13
+	VSUBPD       Y12, Y6, Y6
+	VFNMADD231PD 96(DX), Y6, Y7
+	VFNMADD231PD 128(DX), Y13, Y9
+	VFMADD231PD  288(DX), Y6, Y10
+	VFMADD231PD  64(DX), Y13, Y11
+	VFMADD231PD  160(DX), Y6, Y8
+	VMOVUPD      (BX)(CX*8), Y6
+	VMOVUPD      (BX)(R10*1), Y12
+	VADDPD       Y12, Y6, Y13
+	VSUBPD       Y12, Y6, Y6
+	VADDPD       Y13, Y1, Y1
+	VFMADD231PD  288(DX), Y6, Y3
+	VFNMADD231PD 64(DX), Y13, Y4
+	VFNMADD231PD 224(DX), Y6, Y5
+	VFMADD231PD  128(DX), Y13, Y2
+	VFMADD231PD  160(DX), Y6, Y0
+	VMOVUPD      (SI)(CX*8), Y6
+	VMOVUPD      (SI)(R10*1), Y12
+	VADDPD       Y12, Y6, Y13
+	VSUBPD       Y12, Y6, Y6
+	VFNMADD231PD 32(DX), Y6, Y7
+	VFNMADD231PD 256(DX), Y13, Y9
+	VFMADD231PD  96(DX), Y6, Y10
+	VFMADD231PD  192(DX), Y13, Y11
+	VFNMADD231PD 160(DX), Y6, Y8
+	VMULPD       (AX)(R8*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(R8*1)
+	VADDPD       Y7, Y3, Y1
+	VMULPD       (AX)(CX*4), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*4)
+	VSUBPD       Y7, Y3, Y1
+	VMULPD       (AX)(DI*2), Y1, Y1
+	VMOVUPD      Y1, (BX)(DI*2)
+	VADDPD       Y9, Y4, Y1
+	VMULPD       (AX)(DI*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(DI*1)
+	VSUBPD       Y9, Y4, Y1
+	VMULPD       (AX)(R9*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(R9*1)
+	VADDPD       Y10, Y5, Y1
+	VMULPD       (AX)(CX*2), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*2)
+	VSUBPD       Y10, Y5, Y1
+	VMULPD       (AX)(CX*8), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*8)
+	VADDPD       Y11, Y2, Y1
+	VMULPD       (AX)(CX*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*1)
+	VSUBPD       Y11, Y2, Y1
+	VMULPD       (AX)(R10*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(R10*1)
+	VADDPD       Y8, Y0, Y0
+	VMULPD       (AX), Y0, Y0
+	VMOVUPD      Y0, (BX)
+	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000020, SI
+	ADDQ         $0x00000020, AX
+
+vectorsTest:
+	CMPQ BX, R11
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter11AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, FMA3
+TEXT ·enter11AVX2(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), AX
+	IMUL3Q $0x03, CX, SI
+	IMUL3Q $0x05, CX, DI
+	IMUL3Q $0x07, CX, R8
+	IMUL3Q $0x09, CX, R9
+	LEAQ   (BX)(CX*1), R10
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (BX)(DI*1), Y0
+	VMOVUPD      (BX)(CX*4), Y1
+	VMOVUPD      (BX)(SI*2), Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      (BX)(SI*1), Y2
+	VMOVUPD      (BX)(R8*1), Y4
+	VADDPD       Y4, Y2, Y5
+	VSUBPD       Y4, Y2, Y2
+	VMOVUPD      (BX)(CX*2), Y4
+	VMOVUPD      (BX)(CX*8), Y6
+	VADDPD       Y6, Y4, Y7
+	VSUBPD       Y6, Y4, Y4
+	VMOVUPD      (BX)(CX*1), Y6
+	VMOVUPD      (BX)(R9*1), Y8
+	VADDPD       Y8, Y6, Y9
+	VSUBPD       Y8, Y6, Y6
+	VMOVUPD      (BX), Y8
+	VMOVUPD      (BX)(DI*2), Y10
+	VADDPD       Y10, Y8, Y11
+	VSUBPD       Y10, Y8, Y8
+	VMOVAPD      Y0, Y10
+	VMULPD       32(DX), Y3, Y12
+	VFMADD231PD  64(DX), Y5, Y10
+	VFMADD231PD  96(DX), Y7, Y12
+	VFMADD231PD  128(DX), Y9, Y10
+	VFMADD231PD  160(DX), Y11, Y12
+	VADDPD       Y12, Y10, Y13
+	VMOVUPD      Y13, (BX)
+	VSUBPD       Y12, Y10, Y10
+	VMOVUPD      Y10, (BX)(CX*1)
+	VXORPD       Y10, Y10, Y10
+	VFNMADD231PD 320(DX), Y1, Y10
+	VXORPD       Y12, Y12, Y12
+	VFNMADD231PD 288(DX), Y2, Y12
+	VFNMADD231PD 256(DX), Y4, Y10
+	VFNMADD231PD 224(DX), Y6, Y12
+	VFNMADD231PD 192(DX), Y8, Y10
+	VADDPD       Y10, Y12, Y13
+	VMOVUPD      Y13, (AX)
+	VSUBPD       Y10, Y12, Y10
+	VMOVUPD      Y10, (AX)(CX*1)
+	VMOVAPD      Y0, Y10
+	VMULPD       96(DX), Y3, Y12
+	VFMADD231PD  192(DX), Y5, Y10
+	VFMADD231PD  288(DX), Y7, Y12
+	VFNMADD231PD 320(DX), Y9, Y10
+	VFNMADD231PD 224(DX), Y11, Y12
+	VADDPD       Y12, Y10, Y13
+	VMOVUPD      Y13, (BX)(CX*2)
+	VSUBPD       Y12, Y10, Y10
+	VMOVUPD      Y10, (BX)(SI*1)
+	VXORPD       Y10, Y10, Y10
+	VFNMADD231PD 256(DX), Y1, Y10
+	VXORPD       Y12, Y12, Y12
+	VFNMADD231PD 160(DX), Y2, Y12
+	VFNMADD231PD 64(DX), Y4, Y10
+	VFNMADD231PD 32(DX), Y6, Y12
+	VFNMADD231PD 128(DX), Y8, Y10
+	VADDPD       Y10, Y12, Y13
+	VMOVUPD      Y13, (AX)(CX*2)
+	VSUBPD       Y10, Y12, Y10
+	VMOVUPD      Y10, (AX)(SI*1)
+	VMOVAPD      Y0, Y10
+	VMULPD       160(DX), Y3, Y12
+	VFMADD231PD  320(DX), Y5, Y10
+	VFNMADD231PD 224(DX), Y7, Y12
+	VFNMADD231PD 64(DX), Y9, Y10
+	VFNMADD231PD 96(DX), Y11, Y12
+	VADDPD       Y12, Y10, Y13
+	VMOVUPD      Y13, (BX)(CX*4)
+	VSUBPD       Y12, Y10, Y10
+	VMOVUPD      Y10, (BX)(DI*1)
+	VXORPD       Y10, Y10, Y10
+	VFNMADD231PD 192(DX), Y1, Y10
+	VXORPD       Y12, Y12, Y12
+	VFNMADD231PD 32(DX), Y2, Y12
+	VFNMADD231PD 128(DX), Y4, Y10
+	VFNMADD231PD 288(DX), Y6, Y12
+	VFMADD231PD  256(DX), Y8, Y10
+	VADDPD       Y10, Y12, Y13
+	VMOVUPD      Y13, (AX)(CX*4)
+	VSUBPD       Y10, Y12, Y10
+	VMOVUPD      Y10, (AX)(DI*1)
+	VMOVAPD      Y0, Y10
+	VMULPD       224(DX), Y3, Y12
+	VFNMADD231PD 256(DX), Y5, Y10
+	VFNMADD231PD 32(DX), Y7, Y12
+	VFNMADD231PD 192(DX), Y9, Y10
+	VFMADD231PD  288(DX), Y11, Y12
+	VADDPD       Y12, Y10, Y13
+	VMOVUPD      Y13, (BX)(SI*2)
+	VSUBPD       Y12, Y10, Y10
+	VMOVUPD      Y10, (BX)(R8*1)
+	VXORPD       Y10, Y10, Y10
+	VFNMADD231PD 128(DX), Y1, Y10
+	VXORPD       Y12, Y12, Y12
+	VFNMADD231PD 96(DX), Y2, Y12
+	VFNMADD231PD 320(DX), Y4, Y10
+	VFMADD231PD  160(DX), Y6, Y12
+	VFMADD231PD  64(DX), Y8, Y10
+	VADDPD       Y10, Y12, Y13
+	VMOVUPD      Y13, (AX)(SI*2)
+	VSUBPD       Y10, Y12, Y10
+	VMOVUPD      Y10, (AX)(R8*1)
+	VMOVAPD      Y0, Y10
+	VMULPD       288(DX), Y3, Y3
+	VFNMADD231PD 128(DX), Y5, Y10
+	VFNMADD231PD 160(DX), Y7, Y3
+	VFMADD231PD  256(DX), Y9, Y10
+	VFMADD231PD  32(DX), Y11, Y3
+	VADDPD       Y3, Y10, Y7
+	VMOVUPD      Y7, (BX)(CX*8)
+	VSUBPD       Y3, Y10, Y3
+	VMOVUPD      Y3, (BX)(R9*1)
+	VXORPD       Y3, Y3, Y3
+	VFNMADD231PD 64(DX), Y1, Y3
+	VXORPD       Y7, Y7, Y7
+	VFNMADD231PD 224(DX), Y2, Y7
+	VFMADD231PD  192(DX), Y4, Y3
+	VFMADD231PD  96(DX), Y6, Y7
+	VFNMADD231PD 320(DX), Y8, Y3
+	VADDPD       Y3, Y7, Y2
+	VMOVUPD      Y2, (AX)(CX*8)
+	VSUBPD       Y3, Y7, Y2
+	VMOVUPD      Y2, (AX)(R9*1)
+	VMOVAPD      Y0, Y0
+	VSUBPD       Y5, Y0, Y0
 	VADDPD       Y9, Y0, Y0
 	VMOVUPD      Y0, (BX)(DI*2)
-	ADDQ         $0x00000020, DX
-	ADDQ         $0x00000020, BX
-
-vectorsTest:
-	CMPQ DX, R10
-	JB   vectors
-	VZEROUPPER
-	RET
-
-// func leave11AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, FMA3
-TEXT ·leave11AVX2(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	IMUL3Q $0x05, AX, DI
-	IMUL3Q $0x07, AX, R8
-	IMUL3Q $0x09, AX, R9
-	LEAQ   (DX)(AX*1), R10
-	JMP    vectorsTest
-
-vectors:
-	VMOVUPD      (DX), Y0
-	VADDPD       (DX)(AX*1), Y0, Y1
-	VSUBPD       (DX)(AX*1), Y0, Y0
-	VMOVAPD      Y1, Y2
-	VMULPD       32(CX), Y0, Y3
-	VMULPD       64(CX), Y1, Y4
-	VMULPD       96(CX), Y0, Y5
-	VMULPD       128(CX), Y1, Y6
-	VMULPD       160(CX), Y0, Y7
-	VMULPD       192(CX), Y1, Y8
-	VMULPD       224(CX), Y0, Y9
-	VMULPD       256(CX), Y1, Y10
-	VMULPD       288(CX), Y0, Y0
-	VMULPD       320(CX), Y1, Y1
-	VMOVUPD      (BX), Y11
-	VADDPD       (BX)(AX*1), Y11, Y12
-	VSUBPD       (BX)(AX*1), Y11, Y11
-	VFMADD231PD  320(CX), Y11, Y3
-	VFMADD231PD  288(CX), Y12, Y4
-	VFMADD231PD  256(CX), Y11, Y5
-	VFMADD231PD  224(CX), Y12, Y6
-	VFMADD231PD  192(CX), Y11, Y7
-	VFMADD231PD  160(CX), Y12, Y8
-	VFMADD231PD  128(CX), Y11, Y9
-	VFMADD231PD  96(CX), Y12, Y10
-	VFMADD231PD  64(CX), Y11, Y0
-	VFMADD231PD  32(CX), Y12, Y1
-	VMOVUPD      (DX)(AX*2), Y11
-	VADDPD       (DX)(SI*1), Y11, Y12
-	VSUBPD       (DX)(SI*1), Y11, Y11
-	VADDPD       Y12, Y2, Y2
-	VFMADD231PD  96(CX), Y11, Y3
-	VFMADD231PD  192(CX), Y12, Y4
-	VFMADD231PD  288(CX), Y11, Y5
-	VFNMADD231PD 320(CX), Y12, Y6
-	VFNMADD231PD 224(CX), Y11, Y7
-	VFNMADD231PD 128(CX), Y12, Y8
-	VFNMADD231PD 32(CX), Y11, Y9
-	VFNMADD231PD 64(CX), Y12, Y10
-	VFNMADD231PD 160(CX), Y11, Y0
-	VFNMADD231PD 256(CX), Y12, Y1
-	VMOVUPD      (BX)(AX*2), Y11
-	VADDPD       (BX)(SI*1), Y11, Y12
-	VSUBPD       (BX)(SI*1), Y11, Y11
-	VFMADD231PD  256(CX), Y11, Y3
-	VFMADD231PD  160(CX), Y12, Y4
-	VFMADD231PD  64(CX), Y11, Y5
-	VFMADD231PD  32(CX), Y12, Y6
-	VFMADD231PD  128(CX), Y11, Y7
-	VFMADD231PD  224(CX), Y12, Y8
-	VFMADD231PD  320(CX), Y11, Y9
-	VFNMADD231PD 288(CX), Y12, Y10
-	VFNMADD231PD 192(CX), Y11, Y0
-	VFNMADD231PD 96(CX), Y12, Y1
-	VMOVUPD      (DX)(AX*4), Y11
-	VADDPD       (DX)(DI*1), Y11, Y12
-	VSUBPD       (DX)(DI*1), Y11, Y11
-	VADDPD       Y12, Y2, Y2
-	VFMADD231PD  160(CX), Y11, Y3
-	VFMADD231PD  320(CX), Y12, Y4
-	VFNMADD231PD 224(CX), Y11, Y5
-	VFNMADD231PD 64(CX), Y12, Y6
-	VFNMADD231PD 96(CX), Y11, Y7
-	VFNMADD231PD 256(CX), Y12, Y8
-	VFMADD231PD  288(CX), Y11, Y9
-	VFMADD231PD  128(CX), Y12, Y10
-	VFMADD231PD  32(CX), Y11, Y0
-	VFMADD231PD  192(CX), Y12, Y1
-	VMOVUPD      (BX)(AX*4), Y11
-	VADDPD       (BX)(DI*1), Y11, Y12
-	VSUBPD       (BX)(DI*1), Y11, Y11
-	VFMADD231PD  192(CX), Y11, Y3
-	VFMADD231PD  32(CX), Y12, Y4
-	VFMADD231PD  128(CX), Y11, Y5
-	VFMADD231PD  288(CX), Y12, Y6
-	VFNMADD231PD 256(CX), Y11, Y7
-	VFNMADD231PD 96(CX), Y12, Y8
-	VFNMADD231PD 64(CX), Y11, Y9
-	VFNMADD231PD 224(CX), Y12, Y10
-	VFMADD231PD  320(CX), Y11, Y0
-	VFMADD231PD  160(CX), Y12, Y1
-	VMOVUPD      (DX)(SI*2), Y11
-	VADDPD       (DX)(R8*1), Y11, Y12
-	VSUBPD       (DX)(R8*1), Y11, Y11
-	VADDPD       Y12, Y2, Y2
-	VFMADD231PD  224(CX), Y11, Y3
-	VFNMADD231PD 256(CX), Y12, Y4
-	VFNMADD231PD 32(CX), Y11, Y5
-	VFNMADD231PD 192(CX), Y12, Y6
-	VFMADD231PD  288(CX), Y11, Y7
-	VFMADD231PD  64(CX), Y12, Y8
-	VFMADD231PD  160(CX), Y11, Y9
-	VFNMADD231PD 320(CX), Y12, Y10
-	VFNMADD231PD 96(CX), Y11, Y0
-	VFNMADD231PD 128(CX), Y12, Y1
-	VMOVUPD      (BX)(SI*2), Y11
-	VADDPD       (BX)(R8*1), Y11, Y12
-	VSUBPD       (BX)(R8*1), Y11, Y11
-	VFMADD231PD  128(CX), Y11, Y3
-	VFMADD231PD  96(CX), Y12, Y4
-	VFMADD231PD  320(CX), Y11, Y5
-	VFNMADD231PD 160(CX), Y12, Y6
-	VFNMADD231PD 64(CX), Y11, Y7
-	VFNMADD231PD 288(CX), Y12, Y8
-	VFMADD231PD  192(CX), Y11, Y9
-	VFMADD231PD  32(CX), Y12, Y10
-	VFMADD231PD  256(CX), Y11, Y0
-	VFNMADD231PD 224(CX), Y12, Y1
-	VMOVUPD      (DX)(AX*8), Y11
-	VADDPD       (DX)(R9*1), Y11, Y12
-	VSUBPD       (DX)(R9*1), Y11, Y11
-	VADDPD       Y12, Y2, Y2
-	VFMADD231PD  288(CX), Y11, Y3
-	VFNMADD231PD 128(CX), Y12, Y4
-	VFNMADD231PD 160(CX), Y11, Y5
-	VFMADD231PD  256(CX), Y12, Y6
-	VFMADD231PD  32(CX), Y11, Y7
-	VFMADD231PD  320(CX), Y12, Y8
-	VFNMADD231PD 96(CX), Y11, Y9
-	VFNMADD231PD 192(CX), Y12, Y10
-	VFMADD231PD  224(CX), Y11, Y0
-	VFMADD231PD  64(CX), Y12, Y1
-	VMOVUPD      (BX)(AX*8), Y11
-	VADDPD       (BX)(R9*1), Y11, Y12
-	VSUBPD       (BX)(R9*1), Y11, Y11
-	VFMADD231PD  64(CX), Y11, Y3
-	VFMADD231PD  224(CX), Y12, Y4
-	VFNMADD231PD 192(CX), Y11, Y5
-	VFNMADD231PD 96(CX), Y12, Y6
-	VFMADD231PD  320(CX), Y11, Y7
-	VFMADD231PD  32(CX), Y12, Y8
-	VFMADD231PD  256(CX), Y11, Y9
-	VFNMADD231PD 160(CX), Y12, Y10
-	VFNMADD231PD 128(CX), Y11, Y0
-	VFMADD231PD  288(CX), Y12, Y1
-	VMOVUPD      (DX)(DI*2), Y11
-	VADDPD       Y11, Y2, Y2
-	VSUBPD       Y11, Y4, Y4
-	VADDPD       Y11, Y6, Y6
-	VSUBPD       Y11, Y8, Y8
-	VADDPD       Y11, Y10, Y10
-	VSUBPD       Y11, Y1, Y1
-	VMOVUPD      (BX)(DI*2), Y11
-	VADDPD       Y11, Y3, Y3
-	VSUBPD       Y11, Y5, Y5
-	VADDPD       Y11, Y7, Y7
-	VSUBPD       Y11, Y9, Y9
-	VADDPD       Y11, Y0, Y0
-	VMOVUPD      Y2, (DX)
-	VMOVUPD      Y3, (DX)(AX*1)
-	VMOVUPD      Y4, (DX)(AX*2)
-	VMOVUPD      Y5, (DX)(SI*1)
-	VMOVUPD      Y6, (DX)(AX*4)
-	VMOVUPD      Y7, (DX)(DI*1)
-	VMOVUPD      Y8, (DX)(SI*2)
-	VMOVUPD      Y9, (DX)(R8*1)
-	VMOVUPD      Y10, (DX)(AX*8)
-	VMOVUPD      Y0, (DX)(R9*1)
-	VMOVUPD      Y1, (DX)(DI*2)
-	ADDQ         $0x00000020, DX
-	ADDQ         $0x00000020, BX
-
-vectorsTest:
-	CMPQ DX, R10
-	JB   vectors
-	VZEROUPPER
-	RET
-
-// func enter12AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, FMA3
-TEXT ·enter12AVX2(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	IMUL3Q $0x05, AX, DI
-	IMUL3Q $0x07, AX, R8
-	IMUL3Q $0x09, AX, R9
-	IMUL3Q $0x0b, AX, R10
-	LEAQ   (DX)(AX*1), R11
-	JMP    vectorsTest
-
-vectors:
-	VMOVUPD      (DX), Y0
-	VMOVUPD      (DX)(AX*1), Y1
-	VMOVUPD      (DX)(AX*2), Y2
-	VMOVUPD      (DX)(SI*1), Y3
-	VMOVUPD      (DX)(AX*4), Y4
-	VMOVUPD      (DX)(DI*1), Y5
-	VMOVUPD      (DX)(SI*2), Y6
-	VMOVUPD      (DX)(R8*1), Y7
-	VMOVUPD      (DX)(AX*8), Y8
-	VMOVUPD      (DX)(R9*1), Y9
-	VMOVUPD      (DX)(DI*2), Y10
-	VMOVUPD      (DX)(R10*1), Y11
-	VMOVAPD      Y0, Y12
-	VMULPD       32(CX), Y1, Y13
-	VFMADD231PD  64(CX), Y2, Y12
-	VFMADD231PD  96(CX), Y3, Y13
-	VFMADD231PD  128(CX), Y4, Y12
-	VFMADD231PD  160(CX), Y5, Y13
-	VFMADD231PD  192(CX), Y6, Y12
-	VFMADD231PD  224(CX), Y7, Y13
-	VFMADD231PD  256(CX), Y8, Y12
-	VFMADD231PD  288(CX), Y9, Y13
-	VFMADD231PD  320(CX), Y10, Y12
-	VFMADD231PD  352(CX), Y11, Y13
-	VADDPD       Y13, Y12, Y14
-	VMOVUPD      Y14, (DX)
-	VSUBPD       Y13, Y12, Y12
-	VMOVUPD      Y12, (DX)(AX*1)
-	VMULPD       352(CX), Y1, Y12
-	VMULPD       320(CX), Y2, Y13
-	VFMADD231PD  288(CX), Y3, Y12
-	VFMADD231PD  256(CX), Y4, Y13
-	VFMADD231PD  224(CX), Y5, Y12
-	VFMADD231PD  192(CX), Y6, Y13
-	VFMADD231PD  160(CX), Y7, Y12
-	VFMADD231PD  128(CX), Y8, Y13
-	VFMADD231PD  96(CX), Y9, Y12
-	VFMADD231PD  64(CX), Y10, Y13
-	VFMADD231PD  32(CX), Y11, Y12
-	VADDPD       Y12, Y13, Y14
-	VMOVUPD      Y14, (BX)
-	VSUBPD       Y12, Y13, Y12
-	VMOVUPD      Y12, (BX)(AX*1)
-	VMOVAPD      Y0, Y12
-	VMULPD       96(CX), Y1, Y13
-	VFMADD231PD  192(CX), Y2, Y12
-	VFMADD231PD  288(CX), Y3, Y13
-	VFNMADD231PD 288(CX), Y5, Y13
-	VFNMADD231PD 192(CX), Y6, Y12
-	VFNMADD231PD 96(CX), Y7, Y13
-	VSUBPD       Y8, Y12, Y12
-	VFNMADD231PD 96(CX), Y9, Y13
-	VFNMADD231PD 192(CX), Y10, Y12
-	VFNMADD231PD 288(CX), Y11, Y13
-	VADDPD       Y13, Y12, Y14
-	VMOVUPD      Y14, (DX)(AX*2)
-	VSUBPD       Y13, Y12, Y12
-	VMOVUPD      Y12, (DX)(SI*1)
-	VMULPD       288(CX), Y1, Y12
-	VMULPD       192(CX), Y2, Y13
-	VFMADD231PD  96(CX), Y3, Y12
-	VADDPD       Y4, Y13, Y13
-	VFMADD231PD  96(CX), Y5, Y12
-	VFMADD231PD  192(CX), Y6, Y13
-	VFMADD231PD  288(CX), Y7, Y12
-	VFNMADD231PD 288(CX), Y9, Y12
-	VFNMADD231PD 192(CX), Y10, Y13
-	VFNMADD231PD 96(CX), Y11, Y12
-	VADDPD       Y12, Y13, Y14
-	VMOVUPD      Y14, (BX)(AX*2)
-	VSUBPD       Y12, Y13, Y12
-	VMOVUPD      Y12, (BX)(SI*1)
-	VMOVAPD      Y0, Y12
-	VMULPD       160(CX), Y1, Y13
-	VFMADD231PD  320(CX), Y2, Y12
-	VFNMADD231PD 288(CX), Y3, Y13
-	VFNMADD231PD 128(CX), Y4, Y12
-	VFNMADD231PD 32(CX), Y5, Y13
-	VFNMADD231PD 192(CX), Y6, Y12
-	VFNMADD231PD 352(CX), Y7, Y13
-	VFMADD231PD  256(CX), Y8, Y12
-	VFMADD231PD  96(CX), Y9, Y13
-	VFMADD231PD  64(CX), Y10, Y12
-	VFMADD231PD  224(CX), Y11, Y13
-	VADDPD       Y13, Y12, Y14
-	VMOVUPD      Y14, (DX)(AX*4)
-	VSUBPD       Y13, Y12, Y12
-	VMOVUPD      Y12, (DX)(DI*1)
-	VMULPD       224(CX), Y1, Y12
-	VMULPD       64(CX), Y2, Y13
-	VFMADD231PD  96(CX), Y3, Y12
-	VFMADD231PD  256(CX), Y4, Y13
-	VFNMADD231PD 352(CX), Y5, Y12
-	VFNMADD231PD 192(CX), Y6, Y13
-	VFNMADD231PD 32(CX), Y7, Y12
-	VFNMADD231PD 128(CX), Y8, Y13
-	VFNMADD231PD 288(CX), Y9, Y12
-	VFMADD231PD  320(CX), Y10, Y13
-	VFMADD231PD  160(CX), Y11, Y12
-	VADDPD       Y12, Y13, Y14
-	VMOVUPD      Y14, (BX)(AX*4)
-	VSUBPD       Y12, Y13, Y12
-	VMOVUPD      Y12, (BX)(DI*1)
-	VMOVAPD      Y0, Y12
-	VMULPD       224(CX), Y1, Y13
-	VFNMADD231PD 320(CX), Y2, Y12
-	VFNMADD231PD 96(CX), Y3, Y13
-	VFNMADD231PD 128(CX), Y4, Y12
-	VFNMADD231PD 352(CX), Y5, Y13
-	VFMADD231PD  192(CX), Y6, Y12
-	VFMADD231PD  32(CX), Y7, Y13
-	VFMADD231PD  256(CX), Y8, Y12
-	VFNMADD231PD 288(CX), Y9, Y13
-	VFNMADD231PD 64(CX), Y10, Y12
-	VFNMADD231PD 160(CX), Y11, Y13
-	VADDPD       Y13, Y12, Y14
-	VMOVUPD      Y14, (DX)(SI*2)
-	VSUBPD       Y13, Y12, Y12
-	VMOVUPD      Y12, (DX)(R8*1)
-	VMULPD       160(CX), Y1, Y12
-	VMULPD       64(CX), Y2, Y13
-	VFMADD231PD  288(CX), Y3, Y12
-	VFNMADD231PD 256(CX), Y4, Y13
-	VFNMADD231PD 32(CX), Y5, Y12
-	VFNMADD231PD 192(CX), Y6, Y13
-	VFMADD231PD  352(CX), Y7, Y12
-	VFMADD231PD  128(CX), Y8, Y13
-	VFMADD231PD  96(CX), Y9, Y12
-	VFMADD231PD  320(CX), Y10, Y13
-	VFNMADD231PD 224(CX), Y11, Y12
-	VADDPD       Y12, Y13, Y14
-	VMOVUPD      Y14, (BX)(SI*2)
-	VSUBPD       Y12, Y13, Y12
-	VMOVUPD      Y12, (BX)(R8*1)
-	VMOVAPD      Y0, Y12
-	VMULPD       288(CX), Y1, Y13
-	VFNMADD231PD 192(CX), Y2, Y12
-	VFNMADD231PD 96(CX), Y3, Y13
-	VFMADD231PD  96(CX), Y5, Y13
-	VFMADD231PD  192(CX), Y6, Y12
-	VFNMADD231PD 288(CX), Y7, Y13
-	VSUBPD       Y8, Y12, Y12
-	VFNMADD231PD 288(CX), Y9, Y13
-	VFMADD231PD  192(CX), Y10, Y12
-	VFMADD231PD  96(CX), Y11, Y13
-	VADDPD       Y13, Y12, Y14
-	VMOVUPD      Y14, (DX)(AX*8)
-	VSUBPD       Y13, Y12, Y12
-	VMOVUPD      Y12, (DX)(R9*1)
-	VMULPD       96(CX), Y1, Y12
-	VMULPD       192(CX), Y2, Y13
-	VFNMADD231PD 288(CX), Y3, Y12
-	VSUBPD       Y4, Y13, Y13
-	VFNMADD231PD 288(CX), Y5, Y12
-	VFMADD231PD  192(CX), Y6, Y13
-	VFMADD231PD  96(CX), Y7, Y12
-	VFNMADD231PD 96(CX), Y9, Y12
-	VFNMADD231PD 192(CX), Y10, Y13
-	VFMADD231PD  288(CX), Y11, Y12
-	VADDPD       Y12, Y13, Y14
-	VMOVUPD      Y14, (BX)(AX*8)
-	VSUBPD       Y12, Y13, Y12
-	VMOVUPD      Y12, (BX)(R9*1)
-	VMOVAPD      Y0, Y0
-	VMULPD       352(CX), Y1, Y12
-	VFNMADD231PD 64(CX), Y2, Y0
-	VFNMADD231PD 288(CX), Y3, Y12
-	VFMADD231PD  128(CX), Y4, Y0
-	VFMADD231PD  224(CX), Y5, Y12
-	VFNMADD231PD 192(CX), Y6, Y0
-	VFNMADD231PD 160(CX), Y7, Y12
-	VFMADD231PD  256(CX), Y8, Y0
-	VFMADD231PD  96(CX), Y9, Y12
-	VFNMADD231PD 320(CX), Y10, Y0
-	VFNMADD231PD 32(CX), Y11, Y12
-	VADDPD       Y12, Y0, Y13
-	VMOVUPD      Y13, (DX)(DI*2)
-	VSUBPD       Y12, Y0, Y0
-	VMOVUPD      Y0, (DX)(R10*1)
-	VMULPD       32(CX), Y1, Y0
-	VMULPD       320(CX), Y2, Y1
-	VFNMADD231PD 96(CX), Y3, Y0
-	VFNMADD231PD 256(CX), Y4, Y1
-	VFMADD231PD  160(CX), Y5, Y0
-	VFMADD231PD  192(CX), Y6, Y1
-	VFNMADD231PD 224(CX), Y7, Y0
-	VFNMADD231PD 128(CX), Y8, Y1
-	VFMADD231PD  288(CX), Y9, Y0
-	VFMADD231PD  64(CX), Y10, Y1
-	VFNMADD231PD 352(CX), Y11, Y0
-	VADDPD       Y0, Y1, Y2
-	VMOVUPD      Y2, (BX)(DI*2)
-	VSUBPD       Y0, Y1, Y0
-	VMOVUPD      Y0, (BX)(R10*1)
-	ADDQ         $0x00000020, DX
-	ADDQ         $0x00000020, BX
-
-vectorsTest:
-	CMPQ DX, R11
-	JB   vectors
-	VZEROUPPER
-	RET
-
-// func leave12AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, FMA3
-TEXT ·leave12AVX2(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	IMUL3Q $0x05, AX, DI
-	IMUL3Q $0x07, AX, R8
-	IMUL3Q $0x09, AX, R9
-	IMUL3Q $0x0b, AX, R10
-	LEAQ   (DX)(AX*1), R11
-	JMP    vectorsTest
-
-vectors:
-	VMOVUPD      (DX), Y0
-	VADDPD       (DX)(AX*1), Y0, Y1
-	VSUBPD       (DX)(AX*1), Y0, Y0
-	VMOVAPD      Y1, Y2
-	VMULPD       32(CX), Y0, Y3
-	VMULPD       64(CX), Y1, Y4
-	VMULPD       96(CX), Y0, Y5
-	VMULPD       128(CX), Y1, Y6
-	VMULPD       160(CX), Y0, Y7
-	VMULPD       192(CX), Y1, Y8
-	VMULPD       224(CX), Y0, Y9
-	VMULPD       256(CX), Y1, Y10
-	VMULPD       288(CX), Y0, Y11
-	VMULPD       320(CX), Y1, Y1
-	VMULPD       352(CX), Y0, Y0
-	VMOVUPD      (BX), Y12
-	VADDPD       (BX)(AX*1), Y12, Y13
-	VSUBPD       (BX)(AX*1), Y12, Y12
-	VFMADD231PD  352(CX), Y12, Y3
-	VFMADD231PD  320(CX), Y13, Y4
-	VFMADD231PD  288(CX), Y12, Y5
-	VFMADD231PD  256(CX), Y13, Y6
-	VFMADD231PD  224(CX), Y12, Y7
-	VFMADD231PD  192(CX), Y13, Y8
-	VFMADD231PD  160(CX), Y12, Y9
-	VFMADD231PD  128(CX), Y13, Y10
-	VFMADD231PD  96(CX), Y12, Y11
-	VFMADD231PD  64(CX), Y13, Y1
-	VFMADD231PD  32(CX), Y12, Y0
-	VMOVUPD      (DX)(AX*2), Y12
-	VADDPD       (DX)(SI*1), Y12, Y13
-	VSUBPD       (DX)(SI*1), Y12, Y12
-	VADDPD       Y13, Y2, Y2
-	VFMADD231PD  96(CX), Y12, Y3
-	VFMADD231PD  192(CX), Y13, Y4
-	VFMADD231PD  288(CX), Y12, Y5
-	VFNMADD231PD 288(CX), Y12, Y7
-	VFNMADD231PD 192(CX), Y13, Y8
-	VFNMADD231PD 96(CX), Y12, Y9
-	VSUBPD       Y13, Y10, Y10
-	VFNMADD231PD 96(CX), Y12, Y11
-	VFNMADD231PD 192(CX), Y13, Y1
-	VFNMADD231PD 288(CX), Y12, Y0
-	VMOVUPD      (BX)(AX*2), Y12
-	VADDPD       (BX)(SI*1), Y12, Y13
-	VSUBPD       (BX)(SI*1), Y12, Y12
-	VFMADD231PD  288(CX), Y12, Y3
-	VFMADD231PD  192(CX), Y13, Y4
-	VFMADD231PD  96(CX), Y12, Y5
-	VADDPD       Y13, Y6, Y6
-	VFMADD231PD  96(CX), Y12, Y7
-	VFMADD231PD  192(CX), Y13, Y8
-	VFMADD231PD  288(CX), Y12, Y9
-	VFNMADD231PD 288(CX), Y12, Y11
-	VFNMADD231PD 192(CX), Y13, Y1
-	VFNMADD231PD 96(CX), Y12, Y0
-	VMOVUPD      (DX)(AX*4), Y12
-	VADDPD       (DX)(DI*1), Y12, Y13
-	VSUBPD       (DX)(DI*1), Y12, Y12
-	VADDPD       Y13, Y2, Y2
-	VFMADD231PD  160(CX), Y12, Y3
-	VFMADD231PD  320(CX), Y13, Y4
-	VFNMADD231PD 288(CX), Y12, Y5
-	VFNMADD231PD 128(CX), Y13, Y6
-	VFNMADD231PD 32(CX), Y12, Y7
-	VFNMADD231PD 192(CX), Y13, Y8
-	VFNMADD231PD 352(CX), Y12, Y9
-	VFMADD231PD  256(CX), Y13, Y10
-	VFMADD231PD  96(CX), Y12, Y11
-	VFMADD231PD  64(CX), Y13, Y1
-	VFMADD231PD  224(CX), Y12, Y0
-	VMOVUPD      (BX)(AX*4), Y12
-	VADDPD       (BX)(DI*1), Y12, Y13
-	VSUBPD       (BX)(DI*1), Y12, Y12
-	VFMADD231PD  224(CX), Y12, Y3
-	VFMADD231PD  64(CX), Y13, Y4
-	VFMADD231PD  96(CX), Y12, Y5
-	VFMADD231PD  256(CX), Y13, Y6
-	VFNMADD231PD 352(CX), Y12, Y7
-	VFNMADD231PD 192(CX), Y13, Y8
-	VFNMADD231PD 32(CX), Y12, Y9
-	VFNMADD231PD 128(CX), Y13, Y10
-	VFNMADD231PD 288(CX), Y12, Y11
-	VFMADD231PD  320(CX), Y13, Y1
-	VFMADD231PD  160(CX), Y12, Y0
-	VMOVUPD      (DX)(SI*2), Y12
-	VADDPD       (DX)(R8*1), Y12, Y13
-	VSUBPD       (DX)(R8*1), Y12, Y12
-	VADDPD       Y13, Y2, Y2
-	VFMADD231PD  224(CX), Y12, Y3
-	VFNMADD231PD 320(CX), Y13, Y4
-	VFNMADD231PD 96(CX), Y12, Y5
-	VFNMADD231PD 128(CX), Y13, Y6
-	VFNMADD231PD 352(CX), Y12, Y7
-	VFMADD231PD  192(CX), Y13, Y8
-	VFMADD231PD  32(CX), Y12, Y9
-	VFMADD231PD  256(CX), Y13, Y10
-	VFNMADD231PD 288(CX), Y12, Y11
-	VFNMADD231PD 64(CX), Y13, Y1
-	VFNMADD231PD 160(CX), Y12, Y0
-	VMOVUPD      (BX)(SI*2), Y12
-	VADDPD       (BX)(R8*1), Y12, Y13
-	VSUBPD       (BX)(R8*1), Y12, Y12
-	VFMADD231PD  160(CX), Y12, Y3
-	VFMADD231PD  64(CX), Y13, Y4
-	VFMADD231PD  288(CX), Y12, Y5
-	VFNMADD231PD 256(CX), Y13, Y6
-	VFNMADD231PD 32(CX), Y12, Y7
-	VFNMADD231PD 192(CX), Y13, Y8
-	VFMADD231PD  352(CX), Y12, Y9
-	VFMADD231PD  128(CX), Y13, Y10
-	VFMADD231PD  96(CX), Y12, Y11
-	VFMADD231PD  320(CX), Y13, Y1
-	VFNMADD231PD 224(CX), Y12, Y0
-	VMOVUPD      (DX)(AX*8), Y12
-	VADDPD       (DX)(R9*1), Y12, Y13
-	VSUBPD       (DX)(R9*1), Y12, Y12
-	VADDPD       Y13, Y2, Y2
-	VFMADD231PD  288(CX), Y12, Y3
-	VFNMADD231PD 192(CX), Y13, Y4
-	VFNMADD231PD 96(CX), Y12, Y5
-	VFMADD231PD  96(CX), Y12, Y7
-	VFMADD231PD  192(CX), Y13, Y8
-	VFNMADD231PD 288(CX), Y12, Y9
-	VSUBPD       Y13, Y10, Y10
-	VFNMADD231PD 288(CX), Y12, Y11
-	VFMADD231PD  192(CX), Y13, Y1
-	VFMADD231PD  96(CX), Y12, Y0
-	VMOVUPD      (BX)(AX*8), Y12
-	VADDPD       (BX)(R9*1), Y12, Y13
-	VSUBPD       (BX)(R9*1), Y12, Y12
-	VFMADD231PD  96(CX), Y12, Y3
-	VFMADD231PD  192(CX), Y13, Y4
-	VFNMADD231PD 288(CX), Y12, Y5
-	VSUBPD       Y13, Y6, Y6
-	VFNMADD231PD 288(CX), Y12, Y7
-	VFMADD231PD  192(CX), Y13, Y8
-	VFMADD231PD  96(CX), Y12, Y9
-	VFNMADD231PD 96(CX), Y12, Y11
-	VFNMADD231PD 192(CX), Y13, Y1
-	VFMADD231PD  288(CX), Y12, Y0
-	VMOVUPD      (DX)(DI*2), Y12
-	VADDPD       (DX)(R10*1), Y12, Y13
-	VSUBPD       (DX)(R10*1), Y12, Y12
-	VADDPD       Y13, Y2, Y2
-	VFMADD231PD  352(CX), Y12, Y3
-	VFNMADD231PD 64(CX), Y13, Y4
-	VFNMADD231PD 288(CX), Y12, Y5
-	VFMADD231PD  128(CX), Y13, Y6
-	VFMADD231PD  224(CX), Y12, Y7
-	VFNMADD231PD 192(CX), Y13, Y8
-	VFNMADD231PD 160(CX), Y12, Y9
-	VFMADD231PD  256(CX), Y13, Y10
-	VFMADD231PD  96(CX), Y12, Y11
-	VFNMADD231PD 320(CX), Y13, Y1
-	VFNMADD231PD 32(CX), Y12, Y0
-	VMOVUPD      (BX)(DI*2), Y12
-	VADDPD       (BX)(R10*1), Y12, Y13
-	VSUBPD       (BX)(R10*1), Y12, Y12
-	VFMADD231PD  32(CX), Y12, Y3
-	VFMADD231PD  320(CX), Y13, Y4
-	VFNMADD231PD 96(CX), Y12, Y5
-	VFNMADD231PD 256(CX), Y13, Y6
-	VFMADD231PD  160(CX), Y12, Y7
-	VFMADD231PD  192(CX), Y13, Y8
-	VFNMADD231PD 224(CX), Y12, Y9
-	VFNMADD231PD 128(CX), Y13, Y10
-	VFMADD231PD  288(CX), Y12, Y11
-	VFMADD231PD  64(CX), Y13, Y1
-	VFNMADD231PD 352(CX), Y12, Y0
-	VMOVUPD      Y2, (DX)
-	VMOVUPD      Y3, (DX)(AX*1)
-	VMOVUPD      Y4, (DX)(AX*2)
-	VMOVUPD      Y5, (DX)(SI*1)
-	VMOVUPD      Y6, (DX)(AX*4)
-	VMOVUPD      Y7, (DX)(DI*1)
-	VMOVUPD      Y8, (DX)(SI*2)
-	VMOVUPD      Y9, (DX)(R8*1)
-	VMOVUPD      Y10, (DX)(AX*8)
-	VMOVUPD      Y11, (DX)(R9*1)
-	VMOVUPD      Y1, (DX)(DI*2)
-	VMOVUPD      Y0, (DX)(R10*1)
-	ADDQ         $0x00000020, DX
-	ADDQ         $0x00000020, BX
-
-vectorsTest:
-	CMPQ DX, R11
-	JB   vectors
-	VZEROUPPER
-	RET
-
-// func enter13AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, FMA3
-TEXT ·enter13AVX2(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	IMUL3Q $0x05, AX, DI
-	IMUL3Q $0x07, AX, R8
-	IMUL3Q $0x09, AX, R9
-	IMUL3Q $0x0b, AX, R10
-	LEAQ   (DX)(AX*1), R11
-	JMP    vectorsTest
-
-vectors:
-	VMOVUPD      (DX), Y0
-	VMOVUPD      (DX)(AX*1), Y1
-	VMOVUPD      (DX)(AX*2), Y2
-	VMOVUPD      (DX)(SI*1), Y3
-	VMOVUPD      (DX)(AX*4), Y4
-	VMOVUPD      (DX)(DI*1), Y5
-	VMOVUPD      (DX)(SI*2), Y6
-	VMOVUPD      (DX)(R8*1), Y7
-	VMOVUPD      (DX)(AX*8), Y8
-	VMOVUPD      (DX)(R9*1), Y9
-	VMOVUPD      (DX)(DI*2), Y10
-	VMOVUPD      (DX)(R10*1), Y11
-	VMOVUPD      (DX)(SI*4), Y12
-	VMOVAPD      Y0, Y13
-	VMULPD       32(CX), Y1, Y14
-	VFMADD231PD  64(CX), Y2, Y13
-	VFMADD231PD  96(CX), Y3, Y14
-	VFMADD231PD  128(CX), Y4, Y13
-	VFMADD231PD  160(CX), Y5, Y14
-	VFMADD231PD  192(CX), Y6, Y13
-	VFMADD231PD  224(CX), Y7, Y14
-	VFMADD231PD  256(CX), Y8, Y13
-	VFMADD231PD  288(CX), Y9, Y14
-	VFMADD231PD  320(CX), Y10, Y13
-	VFMADD231PD  352(CX), Y11, Y14
-	VFMADD231PD  384(CX), Y12, Y13
-	VADDPD       Y14, Y13, Y15
-	VMOVUPD      Y15, (DX)
-	VSUBPD       Y14, Y13, Y13
-	VMOVUPD      Y13, (DX)(AX*1)
-	VMULPD       384(CX), Y1, Y13
-	VMULPD       352(CX), Y2, Y14
-	VFMADD231PD  320(CX), Y3, Y13
-	VFMADD231PD  288(CX), Y4, Y14
-	VFMADD231PD  256(CX), Y5, Y13
-	VFMADD231PD  224(CX), Y6, Y14
-	VFMADD231PD  192(CX), Y7, Y13
-	VFMADD231PD  160(CX), Y8, Y14
-	VFMADD231PD  128(CX), Y9, Y13
-	VFMADD231PD  96(CX), Y10, Y14
-	VFMADD231PD  64(CX), Y11, Y13
-	VFMADD231PD  32(CX), Y12, Y14
-	VADDPD       Y13, Y14, Y15
-	VMOVUPD      Y15, (BX)
-	VSUBPD       Y13, Y14, Y13
-	VMOVUPD      Y13, (BX)(AX*1)
-	VMOVAPD      Y0, Y13
-	VMULPD       96(CX), Y1, Y14
-	VFMADD231PD  192(CX), Y2, Y13
-	VFMADD231PD  288(CX), Y3, Y14
-	VFMADD231PD  384(CX), Y4, Y13
-	VFNMADD231PD 352(CX), Y5, Y14
-	VFNMADD231PD 256(CX), Y6, Y13
-	VFNMADD231PD 160(CX), Y7, Y14
-	VFNMADD231PD 64(CX), Y8, Y13
-	VFNMADD231PD 32(CX), Y9, Y14
-	VFNMADD231PD 128(CX), Y10, Y13
-	VFNMADD231PD 224(CX), Y11, Y14
-	VFNMADD231PD 320(CX), Y12, Y13
-	VADDPD       Y14, Y13, Y15
-	VMOVUPD      Y15, (DX)(AX*2)
-	VSUBPD       Y14, Y13, Y13
-	VMOVUPD      Y13, (DX)(SI*1)
-	VMULPD       320(CX), Y1, Y13
-	VMULPD       224(CX), Y2, Y14
-	VFMADD231PD  128(CX), Y3, Y13
-	VFMADD231PD  32(CX), Y4, Y14
-	VFMADD231PD  64(CX), Y5, Y13
-	VFMADD231PD  160(CX), Y6, Y14
-	VFMADD231PD  256(CX), Y7, Y13
-	VFMADD231PD  352(CX), Y8, Y14
-	VFNMADD231PD 384(CX), Y9, Y13
-	VFNMADD231PD 288(CX), Y10, Y14
-	VFNMADD231PD 192(CX), Y11, Y13
-	VFNMADD231PD 96(CX), Y12, Y14
-	VADDPD       Y13, Y14, Y15
-	VMOVUPD      Y15, (BX)(AX*2)
-	VSUBPD       Y13, Y14, Y13
-	VMOVUPD      Y13, (BX)(SI*1)
-	VMOVAPD      Y0, Y13
-	VMULPD       160(CX), Y1, Y14
-	VFMADD231PD  320(CX), Y2, Y13
-	VFNMADD231PD 352(CX), Y3, Y14
-	VFNMADD231PD 192(CX), Y4, Y13
-	VFNMADD231PD 32(CX), Y5, Y14
-	VFNMADD231PD 128(CX), Y6, Y13
-	VFNMADD231PD 288(CX), Y7, Y14
-	VFMADD231PD  384(CX), Y8, Y13
-	VFMADD231PD  224(CX), Y9, Y14
-	VFMADD231PD  64(CX), Y10, Y13
-	VFMADD231PD  96(CX), Y11, Y14
-	VFMADD231PD  256(CX), Y12, Y13
-	VADDPD       Y14, Y13, Y15
-	VMOVUPD      Y15, (DX)(AX*4)
-	VSUBPD       Y14, Y13, Y13
-	VMOVUPD      Y13, (DX)(DI*1)
-	VMULPD       256(CX), Y1, Y13
-	VMULPD       96(CX), Y2, Y14
-	VFMADD231PD  64(CX), Y3, Y13
-	VFMADD231PD  224(CX), Y4, Y14
-	VFMADD231PD  384(CX), Y5, Y13
-	VFNMADD231PD 288(CX), Y6, Y14
-	VFNMADD231PD 128(CX), Y7, Y13
-	VFNMADD231PD 32(CX), Y8, Y14
-	VFNMADD231PD 192(CX), Y9, Y13
-	VFNMADD231PD 352(CX), Y10, Y14
-	VFMADD231PD  320(CX), Y11, Y13
-	VFMADD231PD  160(CX), Y12, Y14
-	VADDPD       Y13, Y14, Y15
-	VMOVUPD      Y15, (BX)(AX*4)
-	VSUBPD       Y13, Y14, Y13
-	VMOVUPD      Y13, (BX)(DI*1)
-	VMOVAPD      Y0, Y13
-	VMULPD       224(CX), Y1, Y14
-	VFNMADD231PD 384(CX), Y2, Y13
-	VFNMADD231PD 160(CX), Y3, Y14
-	VFNMADD231PD 64(CX), Y4, Y13
-	VFNMADD231PD 288(CX), Y5, Y14
-	VFMADD231PD  320(CX), Y6, Y13
-	VFMADD231PD  96(CX), Y7, Y14
-	VFMADD231PD  128(CX), Y8, Y13
-	VFMADD231PD  352(CX), Y9, Y14
-	VFNMADD231PD 256(CX), Y10, Y13
-	VFNMADD231PD 32(CX), Y11, Y14
-	VFNMADD231PD 192(CX), Y12, Y13
-	VADDPD       Y14, Y13, Y15
-	VMOVUPD      Y15, (DX)(SI*2)
-	VSUBPD       Y14, Y13, Y13
-	VMOVUPD      Y13, (DX)(R8*1)
-	VMULPD       192(CX), Y1, Y13
-	VMULPD       32(CX), Y2, Y14
-	VFMADD231PD  256(CX), Y3, Y13
-	VFNMADD231PD 352(CX), Y4, Y14
-	VFNMADD231PD 128(CX), Y5, Y13
-	VFNMADD231PD 96(CX), Y6, Y14
-	VFNMADD231PD 320(CX), Y7, Y13
-	VFMADD231PD  288(CX), Y8, Y14
-	VFMADD231PD  64(CX), Y9, Y13
-	VFMADD231PD  160(CX), Y10, Y14
-	VFMADD231PD  384(CX), Y11, Y13
-	VFNMADD231PD 224(CX), Y12, Y14
-	VADDPD       Y13, Y14, Y15
-	VMOVUPD      Y15, (BX)(SI*2)
-	VSUBPD       Y13, Y14, Y13
-	VMOVUPD      Y13, (BX)(R8*1)
-	VMOVAPD      Y0, Y13
-	VMULPD       288(CX), Y1, Y14
-	VFNMADD231PD 256(CX), Y2, Y13
-	VFNMADD231PD 32(CX), Y3, Y14
-	VFNMADD231PD 320(CX), Y4, Y13
-	VFMADD231PD  224(CX), Y5, Y14
-	VFMADD231PD  64(CX), Y6, Y13
-	VFMADD231PD  352(CX), Y7, Y14
-	VFNMADD231PD 192(CX), Y8, Y13
-	VFNMADD231PD 96(CX), Y9, Y14
-	VFNMADD231PD 384(CX), Y10, Y13
-	VFMADD231PD  160(CX), Y11, Y14
-	VFMADD231PD  128(CX), Y12, Y13
-	VADDPD       Y14, Y13, Y15
-	VMOVUPD      Y15, (DX)(AX*8)
-	VSUBPD       Y14, Y13, Y13
-	VMOVUPD      Y13, (DX)(R9*1)
-	VMULPD       128(CX), Y1, Y13
-	VMULPD       160(CX), Y2, Y14
-	VFNMADD231PD 384(CX), Y3, Y13
-	VFNMADD231PD 96(CX), Y4, Y14
-	VFNMADD231PD 192(CX), Y5, Y13
-	VFMADD231PD  352(CX), Y6, Y14
-	VFMADD231PD  64(CX), Y7, Y13
-	VFMADD231PD  224(CX), Y8, Y14
-	VFNMADD231PD 320(CX), Y9, Y13
-	VFNMADD231PD 32(CX), Y10, Y14
-	VFNMADD231PD 256(CX), Y11, Y13
-	VFMADD231PD  288(CX), Y12, Y14
-	VADDPD       Y13, Y14, Y15
-	VMOVUPD      Y15, (BX)(AX*8)
-	VSUBPD       Y13, Y14, Y13
-	VMOVUPD      Y13, (BX)(R9*1)
-	VMOVAPD      Y0, Y13
-	VMULPD       352(CX), Y1, Y14
-	VFNMADD231PD 128(CX), Y2, Y13
-	VFNMADD231PD 224(CX), Y3, Y14
-	VFMADD231PD  256(CX), Y4, Y13
-	VFMADD231PD  96(CX), Y5, Y14
-	VFNMADD231PD 384(CX), Y6, Y13
-	VFNMADD231PD 32(CX), Y7, Y14
-	VFNMADD231PD 320(CX), Y8, Y13
-	VFMADD231PD  160(CX), Y9, Y14
-	VFMADD231PD  192(CX), Y10, Y13
-	VFNMADD231PD 288(CX), Y11, Y14
-	VFNMADD231PD 64(CX), Y12, Y13
-	VADDPD       Y14, Y13, Y15
-	VMOVUPD      Y15, (DX)(DI*2)
-	VSUBPD       Y14, Y13, Y13
-	VMOVUPD      Y13, (DX)(R10*1)
-	VMULPD       64(CX), Y1, Y13
-	VMULPD       288(CX), Y2, Y14
-	VFNMADD231PD 192(CX), Y3, Y13
-	VFNMADD231PD 160(CX), Y4, Y14
-	VFMADD231PD  320(CX), Y5, Y13
-	VFMADD231PD  32(CX), Y6, Y14
-	VFMADD231PD  384(CX), Y7, Y13
-	VFNMADD231PD 96(CX), Y8, Y14
-	VFNMADD231PD 256(CX), Y9, Y13
-	VFMADD231PD  224(CX), Y10, Y14
-	VFMADD231PD  128(CX), Y11, Y13
-	VFNMADD231PD 352(CX), Y12, Y14
-	VADDPD       Y13, Y14, Y15
-	VMOVUPD      Y15, (BX)(DI*2)
-	VSUBPD       Y13, Y14, Y13
-	VMOVUPD      Y13, (BX)(R10*1)
-	VMOVAPD      Y0, Y0
-	VSUBPD       Y2, Y0, Y0
+	VXORPD       Y0, Y0, Y0
+	VSUBPD       Y1, Y0, Y0
 	VADDPD       Y4, Y0, Y0
-	VSUBPD       Y6, Y0, Y0
-	VADDPD       Y8, Y0, Y0
-	VSUBPD       Y10, Y0, Y0
-	VADDPD       Y12, Y0, Y0
-	VMOVUPD      Y0, (DX)(SI*4)
-	VMOVAPD      Y1, Y0
-	VSUBPD       Y3, Y0, Y0
-	VADDPD       Y5, Y0, Y0
-	VSUBPD       Y7, Y0, Y0
-	VADDPD       Y9, Y0, Y0
-	VSUBPD       Y11, Y0, Y0
-	VMOVUPD      Y0, (BX)(SI*4)
-	ADDQ         $0x00000020, DX
+	VSUBPD       Y8, Y0, Y0
+	VMOVUPD      Y0, (AX)(DI*2)
 	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000020, AX
 
 vectorsTest:
-	CMPQ DX, R11
+	CMPQ BX, R10
 	JB   vectors
 	VZEROUPPER
 	RET
 
-// func leave13AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// func leave11AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
 // Requires: AVX, FMA3
-TEXT ·leave13AVX2(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	IMUL3Q $0x05, AX, DI
-	IMUL3Q $0x07, AX, R8
-	IMUL3Q $0x09, AX, R9
-	IMUL3Q $0x0b, AX, R10
-	LEAQ   (DX)(AX*1), R11
+TEXT ·leave11AVX2(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), SI
+	IMUL3Q $0x03, CX, DI
+	IMUL3Q $0x05, CX, R8
+	IMUL3Q $0x07, CX, R9
+	IMUL3Q $0x09, CX, R10
+	MOVQ   96(AX), AX
+	LEAQ   (BX)(CX*1), R11
 	JMP    vectorsTest
 
 vectors:
-	VMOVUPD      (DX), Y0
-	VADDPD       (DX)(AX*1), Y0, Y1
-	VSUBPD       (DX)(AX*1), Y0, Y0
-	VMOVAPD      Y1, Y2
-	VMULPD       32(CX), Y0, Y3
-	VMULPD       64(CX), Y1, Y4
-	VMULPD       96(CX), Y0, Y5
-	VMULPD       128(CX), Y1, Y6
-	VMULPD       160(CX), Y0, Y7
-	VMULPD       192(CX), Y1, Y8
-	VMULPD       224(CX), Y0, Y9
-	VMULPD       256(CX), Y1, Y10
-	VMULPD       288(CX), Y0, Y11
-	VMULPD       320(CX), Y1, Y12
-	VMULPD       352(CX), Y0, Y0
-	VMULPD       384(CX), Y1, Y1
-	VMOVUPD      (BX), Y13
-	VADDPD       (BX)(AX*1), Y13, Y14
-	VSUBPD       (BX)(AX*1), Y13, Y13
-	VFMADD231PD  384(CX), Y13, Y3
-	VFMADD231PD  352(CX), Y14, Y4
-	VFMADD231PD  320(CX), Y13, Y5
-	VFMADD231PD  288(CX), Y14, Y6
-	VFMADD231PD  256(CX), Y13, Y7
-	VFMADD231PD  224(CX), Y14, Y8
-	VFMADD231PD  192(CX), Y13, Y9
-	VFMADD231PD  160(CX), Y14, Y10
-	VFMADD231PD  128(CX), Y13, Y11
-	VFMADD231PD  96(CX), Y14, Y12
-	VFMADD231PD  64(CX), Y13, Y0
-	VFMADD231PD  32(CX), Y14, Y1
-	VMOVUPD      (DX)(AX*2), Y13
-	VADDPD       (DX)(SI*1), Y13, Y14
-	VSUBPD       (DX)(SI*1), Y13, Y13
-	VADDPD       Y14, Y2, Y2
-	VFMADD231PD  96(CX), Y13, Y3
-	VFMADD231PD  192(CX), Y14, Y4
-	VFMADD231PD  288(CX), Y13, Y5
-	VFMADD231PD  384(CX), Y14, Y6
-	VFNMADD231PD 352(CX), Y13, Y7
-	VFNMADD231PD 256(CX), Y14, Y8
-	VFNMADD231PD 160(CX), Y13, Y9
-	VFNMADD231PD 64(CX), Y14, Y10
-	VFNMADD231PD 32(CX), Y13, Y11
-	VFNMADD231PD 128(CX), Y14, Y12
-	VFNMADD231PD 224(CX), Y13, Y0
-	VFNMADD231PD 320(CX), Y14, Y1
-	VMOVUPD      (BX)(AX*2), Y13
-	VADDPD       (BX)(SI*1), Y13, Y14
-	VSUBPD       (BX)(SI*1), Y13, Y13
-	VFMADD231PD  320(CX), Y13, Y3
-	VFMADD231PD  224(CX), Y14, Y4
-	VFMADD231PD  128(CX), Y13, Y5
-	VFMADD231PD  32(CX), Y14, Y6
-	VFMADD231PD  64(CX), Y13, Y7
-	VFMADD231PD  160(CX), Y14, Y8
-	VFMADD231PD  256(CX), Y13, Y9
-	VFMADD231PD  352(CX), Y14, Y10
-	VFNMADD231PD 384(CX), Y13, Y11
-	VFNMADD231PD 288(CX), Y14, Y12
-	VFNMADD231PD 192(CX), Y13, Y0
-	VFNMADD231PD 96(CX), Y14, Y1
-	VMOVUPD      (DX)(AX*4), Y13
-	VADDPD       (DX)(DI*1), Y13, Y14
-	VSUBPD       (DX)(DI*1), Y13, Y13
-	VADDPD       Y14, Y2, Y2
-	VFMADD231PD  160(CX), Y13, Y3
-	VFMADD231PD  320(CX), Y14, Y4
-	VFNMADD231PD 352(CX), Y13, Y5
-	VFNMADD231PD 192(CX), Y14, Y6
-	VFNMADD231PD 32(CX), Y13, Y7
-	VFNMADD231PD 128(CX), Y14, Y8
-	VFNMADD231PD 288(CX), Y13, Y9
-	VFMADD231PD  384(CX), Y14, Y10
-	VFMADD231PD  224(CX), Y13, Y11
-	VFMADD231PD  64(CX), Y14, Y12
-	VFMADD231PD  96(CX), Y13, Y0
-	VFMADD231PD  256(CX), Y14, Y1
-	VMOVUPD      (BX)(AX*4), Y13
-	VADDPD       (BX)(DI*1), Y13, Y14
-	VSUBPD       (BX)(DI*1), Y13, Y13
-	VFMADD231PD  256(CX), Y13, Y3
-	VFMADD231PD  96(CX), Y14, Y4
-	VFMADD231PD  64(CX), Y13, Y5
-	VFMADD231PD  224(CX), Y14, Y6
-	VFMADD231PD  384(CX), Y13, Y7
-	VFNMADD231PD 288(CX), Y14, Y8
-	VFNMADD231PD 128(CX), Y13, Y9
-	VFNMADD231PD 32(CX), Y14, Y10
-	VFNMADD231PD 192(CX), Y13, Y11
-	VFNMADD231PD 352(CX), Y14, Y12
-	VFMADD231PD  320(CX), Y13, Y0
-	VFMADD231PD  160(CX), Y14, Y1
-	VMOVUPD      (DX)(SI*2), Y13
-	VADDPD       (DX)(R8*1), Y13, Y14
-	VSUBPD       (DX)(R8*1), Y13, Y13
-	VADDPD       Y14, Y2, Y2
-	VFMADD231PD  224(CX), Y13, Y3
-	VFNMADD231PD 384(CX), Y14, Y4
-	VFNMADD231PD 160(CX), Y13, Y5
-	VFNMADD231PD 64(CX), Y14, Y6
-	VFNMADD231PD 288(CX), Y13, Y7
-	VFMADD231PD  320(CX), Y14, Y8
-	VFMADD231PD  96(CX), Y13, Y9
-	VFMADD231PD  128(CX), Y14, Y10
-	VFMADD231PD  352(CX), Y13, Y11
-	VFNMADD231PD 256(CX), Y14, Y12
-	VFNMADD231PD 32(CX), Y13, Y0
-	VFNMADD231PD 192(CX), Y14, Y1
-	VMOVUPD      (BX)(SI*2), Y13
-	VADDPD       (BX)(R8*1), Y13, Y14
-	VSUBPD       (BX)(R8*1), Y13, Y13
-	VFMADD231PD  192(CX), Y13, Y3
-	VFMADD231PD  32(CX), Y14, Y4
-	VFMADD231PD  256(CX), Y13, Y5
-	VFNMADD231PD 352(CX), Y14, Y6
-	VFNMADD231PD 128(CX), Y13, Y7
-	VFNMADD231PD 96(CX), Y14, Y8
-	VFNMADD231PD 320(CX), Y13, Y9
-	VFMADD231PD  288(CX), Y14, Y10
-	VFMADD231PD  64(CX), Y13, Y11
-	VFMADD231PD  160(CX), Y14, Y12
-	VFMADD231PD  384(CX), Y13, Y0
-	VFNMADD231PD 224(CX), Y14, Y1
-	VMOVUPD      (DX)(AX*8), Y13
-	VADDPD       (DX)(R9*1), Y13, Y14
-	VSUBPD       (DX)(R9*1), Y13, Y13
-	VADDPD       Y14, Y2, Y2
-	VFMADD231PD  288(CX), Y13, Y3
-	VFNMADD231PD 256(CX), Y14, Y4
-	VFNMADD231PD 32(CX), Y13, Y5
-	VFNMADD231PD 320(CX), Y14, Y6
-	VFMADD231PD  224(CX), Y13, Y7
-	VFMADD231PD  64(CX), Y14, Y8
-	VFMADD231PD  352(CX), Y13, Y9
-	VFNMADD231PD 192(CX), Y14, Y10
-	VFNMADD231PD 96(CX), Y13, Y11
-	VFNMADD231PD 384(CX), Y14, Y12
-	VFMADD231PD  160(CX), Y13, Y0
-	VFMADD231PD  128(CX), Y14, Y1
-	VMOVUPD      (BX)(AX*8), Y13
-	VADDPD       (BX)(R9*1), Y13, Y14
-	VSUBPD       (BX)(R9*1), Y13, Y13
-	VFMADD231PD  128(CX), Y13, Y3
-	VFMADD231PD  160(CX), Y14, Y4
-	VFNMADD231PD 384(CX), Y13, Y5
-	VFNMADD231PD 96(CX), Y14, Y6
-	VFNMADD231PD 192(CX), Y13, Y7
-	VFMADD231PD  352(CX), Y14, Y8
-	VFMADD231PD  64(CX), Y13, Y9
-	VFMADD231PD  224(CX), Y14, Y10
-	VFNMADD231PD 320(CX), Y13, Y11
-	VFNMADD231PD 32(CX), Y14, Y12
-	VFNMADD231PD 256(CX), Y13, Y0
-	VFMADD231PD  288(CX), Y14, Y1
-	VMOVUPD      (DX)(DI*2), Y13
-	VADDPD       (DX)(R10*1), Y13, Y14
-	VSUBPD       (DX)(R10*1), Y13, Y13
-	VADDPD       Y14, Y2, Y2
-	VFMADD231PD  352(CX), Y13, Y3
-	VFNMADD231PD 128(CX), Y14, Y4
-	VFNMADD231PD 224(CX), Y13, Y5
-	VFMADD231PD  256(CX), Y14, Y6
-	VFMADD231PD  96(CX), Y13, Y7
-	VFNMADD231PD 384(CX), Y14, Y8
-	VFNMADD231PD 32(CX), Y13, Y9
-	VFNMADD231PD 320(CX), Y14, Y10
-	VFMADD231PD  160(CX), Y13, Y11
-	VFMADD231PD  192(CX), Y14, Y12
-	VFNMADD231PD 288(CX), Y13, Y0
-	VFNMADD231PD 64(CX), Y14, Y1
-	VMOVUPD      (BX)(DI*2), Y13
-	VADDPD       (BX)(R10*1), Y13, Y14
-	VSUBPD       (BX)(R10*1), Y13, Y13
-	VFMADD231PD  64(CX), Y13, Y3
-	VFMADD231PD  288(CX), Y14, Y4
-	VFNMADD231PD 192(CX), Y13, Y5
-	VFNMADD231PD 160(CX), Y14, Y6
-	VFMADD231PD  320(CX), Y13, Y7
-	VFMADD231PD  32(CX), Y14, Y8
-	VFMADD231PD  384(CX), Y13, Y9
-	VFNMADD231PD 96(CX), Y14, Y10
-	VFNMADD231PD 256(CX), Y13, Y11
-	VFMADD231PD  224(CX), Y14, Y12
-	VFMADD231PD  128(CX), Y13, Y0
-	VFNMADD231PD 352(CX), Y14, Y1
-	VMOVUPD      (DX)(SI*4), Y13
-	VADDPD       Y13, Y2, Y2
-	VSUBPD       Y13, Y4, Y4
-	VADDPD       Y13, Y6, Y6
-	VSUBPD       Y13, Y8, Y8
-	VADDPD       Y13, Y10, Y10
-	VSUBPD       Y13, Y12, Y12
+	VMOVUPD      (BX), Y0
+	VMOVUPD      (BX)(CX*1), Y1
+	VADDPD       Y1, Y0, Y2
+	VSUBPD       Y1, Y0, Y0
+	VMOVAPD      Y2, Y1
+	VMULPD       32(DX), Y0, Y3
+	VMULPD       64(DX), Y2, Y4
+	VMULPD       96(DX), Y0, Y5
+	VMULPD       128(DX), Y2, Y2
+	VMULPD       160(DX), Y0, Y0
+	VMOVUPD      (SI), Y6
+	VMOVUPD      (SI)(CX*1), Y7
+	VADDPD       Y7, Y6, Y8
+	VSUBPD       Y7, Y6, Y6
+	VXORPD       Y7, Y7, Y7
+	VFNMADD231PD 320(DX), Y6, Y7
+	VXORPD       Y9, Y9, Y9
+	VFNMADD231PD 288(DX), Y8, Y9
+	VXORPD       Y10, Y10, Y10
+	VFNMADD231PD 256(DX), Y6, Y10
+	VXORPD       Y11, Y11, Y11
+	VFNMADD231PD 224(DX), Y8, Y11
+	VXORPD       Y8, Y8, Y8
+	VFNMADD231PD 192(DX), Y6, Y8
+	VMOVUPD      (BX)(CX*2), Y6
+	VMOVUPD      (BX)(DI*1), Y12
+	VADDPD       Y12, Y6, Y13
+	VSUBPD       Y12, Y6, Y6
 	VADDPD       Y13, Y1, Y1
-	VMOVUPD      (BX)(SI*4), Y13
-	VADDPD       Y13, Y3, Y3
-	VSUBPD       Y13, Y5, Y5
-	VADDPD       Y13, Y7, Y7
-	VSUBPD       Y13, Y9, Y9
-	VADDPD       Y13, Y11, Y11
-	VSUBPD       Y13, Y0, Y0
-	VMOVUPD      Y2, (DX)
-	VMOVUPD      Y3, (DX)(AX*1)
-	VMOVUPD      Y4, (DX)(AX*2)
-	VMOVUPD      Y5, (DX)(SI*1)
-	VMOVUPD      Y6, (DX)(AX*4)
-	VMOVUPD      Y7, (DX)(DI*1)
-	VMOVUPD      Y8, (DX)(SI*2)
-	VMOVUPD      Y9, (DX)(R8*1)
-	VMOVUPD      Y10, (DX)(AX*8)
-	VMOVUPD      Y11, (DX)(R9*1)
-	VMOVUPD      Y12, (DX)(DI*2)
-	VMOVUPD      Y0, (DX)(R10*1)
-	VMOVUPD      Y1, (DX)(SI*4)
-	ADDQ         $0x00000020, DX
+	VFMADD231PD  96(DX), Y6, Y3
+	VFMADD231PD  192(DX), Y13, Y4
+	VFMADD231PD  288(DX), Y6, Y5
+	VFNMADD231PD 320(DX), Y13, Y2
+	VFNMADD231PD 224(DX), Y6, Y0
+	VMOVUPD      (SI)(CX*2), Y6
+	VMOVUPD      (SI)(DI*1), Y12
+	VADDPD       Y12, Y6, Y13
+	VSUBPD       Y12, Y6, Y6
+	VFNMADD231PD 256(DX), Y6, Y7
+	VFNMADD231PD 160(DX), Y13, Y9
+	VFNMADD231PD 64(DX), Y6, Y10
+	VFNMADD231PD 32(DX), Y13, Y11
+	VFNMADD231PD 128(DX), Y6, Y8
+	VMOVUPD      (BX)(CX*4), Y6
+	VMOVUPD      (BX)(R8*1), Y12
+	VADDPD       Y12, Y6, Y13
+	VSUBPD       Y12, Y6, Y6
+	VADDPD       Y13, Y1, Y1
+	VFMADD231PD  160(DX), Y6, Y3
+	VFMADD231PD  320(DX), Y13, Y4
+	VFNMADD231PD 224(DX), Y6, Y5
+	VFNMADD231PD 64(DX), Y13, Y2
+	VFNMADD231PD 96(DX), Y6, Y0
+	VMOVUPD      (SI)(CX*4), Y6
+	VMOVUPD      (SI)(R8*1), Y12
+	VADDPD       Y12, Y6, Y13
+	VSUBPD       Y12, Y6, Y6
+	VFNMADD231PD 192(DX), Y6, Y7
+	VFNMADD231PD 32(DX), Y13, Y9
+	VFNMADD231PD 128(DX), Y6, Y10
+	VFNMADD231PD 288(DX), Y13, Y11
+	VFMADD231PD  256(DX), Y6, Y8
+	VMOVUPD      (BX)(DI*2), Y6
+	VMOVUPD      (BX)(R9*1), Y12
+	VADDPD       Y12, Y6, Y13
+	VSUBPD       Y12, Y6, Y6
+	VADDPD       Y13, Y1, Y1
+	VFMADD231PD  224(DX), Y6, Y3
+	VFNMADD231PD 256(DX), Y13, Y4
+	VFNMADD231PD 32(DX), Y6, Y5
+	VFNMADD231PD 192(DX), Y13, Y2
+	VFMADD231PD  288(DX), Y6, Y0
+	VMOVUPD      (SI)(DI*2), Y6
+	VMOVUPD      (SI)(R9*1), Y12
+	VADDPD       Y12, Y6, Y13
+	VSUBPD       Y12, Y6, Y6
+	VFNMADD231PD 128(DX), Y6, Y7
+	VFNMADD231PD 96(DX), Y13, Y9
+	VFNMADD231PD 320(DX), Y6, Y10
+	VFMADD231PD  160(DX), Y13, Y11
+	VFMADD231PD  64(DX), Y6, Y8
+	VMOVUPD      (BX)(CX*8), Y6
+	VMOVUPD      (BX)(R10*1), Y12
+	VADDPD       Y12, Y6, Y13
+	VSUBPD       Y12, Y6, Y6
+	VADDPD       Y13, Y1, Y1
+	VFMADD231PD  288(DX), Y6, Y3
+	VFNMADD231PD 128(DX), Y13, Y4
+	VFNMADD231PD 160(DX), Y6, Y5
+	VFMADD231PD  256(DX), Y13, Y2
+	VFMADD231PD  32(DX), Y6, Y0
+	VMOVUPD      (SI)(CX*8), Y6
+	VMOVUPD      (SI)(R10*1), Y12
+	VADDPD       Y12, Y6, Y13
+	VSUBPD       Y12, Y6, Y6
+	VFNMADD231PD 64(DX), Y6, Y7
+	VFNMADD231PD 224(DX), Y13, Y9
+	VFMADD231PD  192(DX), Y6, Y10
+	VFMADD231PD  96(DX), Y13, Y11
+	VFNMADD231PD 320(DX), Y6, Y8
+	VMOVUPD      (BX)(R8*2), Y6
+	VADDPD       Y6, Y1, Y1
+	VSUBPD       Y6, Y4, Y4
+	VADDPD       Y6, Y2, Y2
+	VMOVUPD      (SI)(R8*2), Y6
+	VSUBPD       Y6, Y7, Y7
+	VADDPD       Y6, Y10, Y10
+	VSUBPD       Y6, Y8, Y6
+	VMULPD       (AX)(R8*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(R8*1)
+	VADDPD       Y7, Y3, Y1
+	VMULPD       (AX)(CX*4), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*4)
+	VSUBPD       Y7, Y3, Y1
+	VMULPD       (AX)(DI*2), Y1, Y1
+	VMOVUPD      Y1, (BX)(DI*2)
+	VADDPD       Y9, Y4, Y1
+	VMULPD       (AX)(DI*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(DI*1)
+	VSUBPD       Y9, Y4, Y1
+	VMULPD       (AX)(R9*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(R9*1)
+	VADDPD       Y10, Y5, Y1
+	VMULPD       (AX)(CX*2), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*2)
+	VSUBPD       Y10, Y5, Y1
+	VMULPD       (AX)(CX*8), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*8)
+	VADDPD       Y11, Y2, Y1
+	VMULPD       (AX)(CX*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*1)
+	VSUBPD       Y11, Y2, Y1
+	VMULPD       (AX)(R10*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(R10*1)
+	VADDPD       Y6, Y0, Y1
+	VMULPD       (AX), Y1, Y1
+	VMOVUPD      Y1, (BX)
+	VSUBPD       Y6, Y0, Y0
+	VMULPD       (AX)(R8*2), Y0, Y0
+	VMOVUPD      Y0, (BX)(R8*2)
 	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000020, SI
+	ADDQ         $0x00000020, AX
 
 vectorsTest:
-	CMPQ DX, R11
+	CMPQ BX, R11
 	JB   vectors
 	VZEROUPPER
 	RET
 
-// func split2AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// func enter12AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
 // Requires: AVX, FMA3
-TEXT ·split2AVX2(SB), NOSPLIT, $0-104
-	MOVQ stride+96(FP), AX
-	SHLQ $0x03, AX
-	MOVQ cosines_base+72(FP), CX
-	MOVQ re_base+0(FP), CX
-	MOVQ im_base+24(FP), DX
-	MOVQ roots_base+48(FP), BX
-	MOVQ re_len+8(FP), SI
-	LEAQ (CX)(SI*8), SI
-	JMP  blocksTest
-
-blocks:
-	LEAQ (CX)(AX*1), DI
-	JMP  vectorsTest
+TEXT ·enter12AVX2(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), AX
+	IMUL3Q $0x03, CX, SI
+	IMUL3Q $0x05, CX, DI
+	IMUL3Q $0x07, CX, R8
+	IMUL3Q $0x09, CX, R9
+	IMUL3Q $0x0b, CX, R10
+	LEAQ   (BX)(CX*1), R11
+	JMP    vectorsTest
 
 vectors:
-	VMOVUPD      (CX), Y0
-	VMOVUPD      (DX), Y1
-	VMOVUPD      (CX)(AX*1), Y2
-	VMOVUPD      (DX)(AX*1), Y3
-	VBROADCASTSD (BX), Y4
-	VBROADCASTSD 8(BX), Y5
-	VMULPD       Y2, Y4, Y6
-	VMULPD       Y3, Y4, Y4
-	VFNMADD231PD Y5, Y3, Y6
-	VFMADD231PD  Y5, Y2, Y4
+	VMOVUPD      (BX)(SI*2), Y0
+	VMOVUPD      (BX)(DI*1), Y1
+	VMOVUPD      (BX)(R8*1), Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      (BX)(CX*4), Y2
+	VMOVUPD      (BX)(CX*8), Y4
+	VADDPD       Y4, Y2, Y5
+	VSUBPD       Y4, Y2, Y2
+	VMOVUPD      (BX)(SI*1), Y4
+	VMOVUPD      (BX)(R9*1), Y6
+	VADDPD       Y6, Y4, Y7
+	VSUBPD       Y6, Y4, Y4
+	VMOVUPD      (BX)(CX*2), Y6
+	VMOVUPD      (BX)(DI*2), Y8
+	VADDPD       Y8, Y6, Y9
+	VSUBPD       Y8, Y6, Y6
+	VMOVUPD      (BX)(CX*1), Y8
+	VMOVUPD      (BX)(R10*1), Y10
+	VADDPD       Y10, Y8, Y11
+	VSUBPD       Y10, Y8, Y8
+	VMOVUPD      (BX), Y10
+	VMOVAPD      Y0, Y12
+	VMULPD       32(DX), Y3, Y13
+	VFMADD231PD  64(DX), Y5, Y12
+	VFMADD231PD  96(DX), Y7, Y13
+	VFMADD231PD  128(DX), Y9, Y12
+	VFMADD231PD  160(DX), Y11, Y13
+	VFMADD231PD  192(DX), Y10, Y12
+	VADDPD       Y13, Y12, Y14
+	VMOVUPD      Y14, (BX)
+	VSUBPD       Y13, Y12, Y12
+	VMOVUPD      Y12, (BX)(CX*1)
+	VXORPD       Y12, Y12, Y12
+	VFNMADD231PD 352(DX), Y1, Y12
+	VXORPD       Y13, Y13, Y13
+	VFNMADD231PD 320(DX), Y2, Y13
+	VFNMADD231PD 288(DX), Y4, Y12
+	VFNMADD231PD 256(DX), Y6, Y13
+	VFNMADD231PD 224(DX), Y8, Y12
+	VFNMADD231PD 192(DX), Y10, Y13
+	VADDPD       Y12, Y13, Y14
+	VMOVUPD      Y14, (AX)
+	VSUBPD       Y12, Y13, Y12
+	VMOVUPD      Y12, (AX)(CX*1)
+	VMOVAPD      Y0, Y12
+	VMULPD       96(DX), Y3, Y13
+	VFMADD231PD  192(DX), Y5, Y12
+	VFMADD231PD  288(DX), Y7, Y13
+	VFNMADD231PD 288(DX), Y11, Y13
+	VFNMADD231PD 192(DX), Y10, Y12
+	VADDPD       Y13, Y12, Y14
+	VMOVUPD      Y14, (BX)(CX*2)
+	VSUBPD       Y13, Y12, Y12
+	VMOVUPD      Y12, (BX)(SI*1)
+	VXORPD       Y12, Y12, Y12
+	VFNMADD231PD 288(DX), Y1, Y12
+	VXORPD       Y13, Y13, Y13
+	VFNMADD231PD 192(DX), Y2, Y13
+	VFNMADD231PD 96(DX), Y4, Y12
+	VSUBPD       Y6, Y13, Y13
+	VFNMADD231PD 96(DX), Y8, Y12
+	VFNMADD231PD 192(DX), Y10, Y13
+	VADDPD       Y12, Y13, Y14
+	VMOVUPD      Y14, (AX)(CX*2)
+	VSUBPD       Y12, Y13, Y12
+	VMOVUPD      Y12, (AX)(SI*1)
+	VMOVAPD      Y0, Y12
+	VMULPD       160(DX), Y3, Y13
+	VFMADD231PD  320(DX), Y5, Y12
+	VFNMADD231PD 288(DX), Y7, Y13
+	VFNMADD231PD 128(DX), Y9, Y12
+	VFNMADD231PD 32(DX), Y11, Y13
+	VFNMADD231PD 192(DX), Y10, Y12
+	VADDPD       Y13, Y12, Y14
+	VMOVUPD      Y14, (BX)(CX*4)
+	VSUBPD       Y13, Y12, Y12
+	VMOVUPD      Y12, (BX)(DI*1)
+	VXORPD       Y12, Y12, Y12
+	VFNMADD231PD 224(DX), Y1, Y12
+	VXORPD       Y13, Y13, Y13
+	VFNMADD231PD 64(DX), Y2, Y13
+	VFNMADD231PD 96(DX), Y4, Y12
+	VFNMADD231PD 256(DX), Y6, Y13
+	VFMADD231PD  352(DX), Y8, Y12
+	VFMADD231PD  192(DX), Y10, Y13
+	VADDPD       Y12, Y13, Y14
+	VMOVUPD      Y14, (AX)(CX*4)
+	VSUBPD       Y12, Y13, Y12
+	VMOVUPD      Y12, (AX)(DI*1)
+	VMOVAPD      Y0, Y12
+	VMULPD       224(DX), Y3, Y13
+	VFNMADD231PD 320(DX), Y5, Y12
+	VFNMADD231PD 96(DX), Y7, Y13
+	VFNMADD231PD 128(DX), Y9, Y12
+	VFNMADD231PD 352(DX), Y11, Y13
+	VFMADD231PD  192(DX), Y10, Y12
+	VADDPD       Y13, Y12, Y14
+	VMOVUPD      Y14, (BX)(SI*2)
+	VSUBPD       Y13, Y12, Y12
+	VMOVUPD      Y12, (BX)(R8*1)
+	VXORPD       Y12, Y12, Y12
+	VFNMADD231PD 160(DX), Y1, Y12
+	VXORPD       Y13, Y13, Y13
+	VFNMADD231PD 64(DX), Y2, Y13
+	VFNMADD231PD 288(DX), Y4, Y12
+	VFMADD231PD  256(DX), Y6, Y13
+	VFMADD231PD  32(DX), Y8, Y12
+	VFMADD231PD  192(DX), Y10, Y13
+	VADDPD       Y12, Y13, Y14
+	VMOVUPD      Y14, (AX)(SI*2)
+	VSUBPD       Y12, Y13, Y12
+	VMOVUPD      Y12, (AX)(R8*1)
+	VMOVAPD      Y0, Y12
+	VMULPD       288(DX), Y3, Y13
+	VFNMADD231PD 192(DX), Y5, Y12
+	VFNMADD231PD 96(DX), Y7, Y13
+	VFMADD231PD  96(DX), Y11, Y13
+	VFMADD231PD  192(DX), Y10, Y12
+	VADDPD       Y13, Y12, Y14
+	VMOVUPD      Y14, (BX)(CX*8)
+	VSUBPD       Y13, Y12, Y12
+	VMOVUPD      Y12, (BX)(R9*1)
+	VXORPD       Y12, Y12, Y12
+	VFNMADD231PD 96(DX), Y1, Y12
+	VXORPD       Y13, Y13, Y13
+	VFNMADD231PD 192(DX), Y2, Y13
+	VFMADD231PD  288(DX), Y4, Y12
+	VADDPD       Y6, Y13, Y13
+	VFMADD231PD  288(DX), Y8, Y12
+	VFNMADD231PD 192(DX), Y10, Y13
+	VADDPD       Y12, Y13, Y14
+	VMOVUPD      Y14, (AX)(CX*8)
+	VSUBPD       Y12, Y13, Y12
+	VMOVUPD      Y12, (AX)(R9*1)
 	VMOVAPD      Y0, Y0
-	VMOVAPD      Y1, Y1
-	VMOVAPD      Y6, Y2
-	VMOVAPD      Y4, Y3
-	VADDPD       Y2, Y0, Y4
-	VSUBPD       Y2, Y0, Y0
-	VADDPD       Y3, Y1, Y2
-	VSUBPD       Y3, Y1, Y1
-	VMOVUPD      Y4, (CX)
-	VMOVUPD      Y2, (DX)
-	VMOVUPD      Y0, (CX)(AX*1)
-	VMOVUPD      Y1, (DX)(AX*1)
-	ADDQ         $0x00000020, CX
-	ADDQ         $0x00000020, DX
+	VMULPD       352(DX), Y3, Y3
+	VFNMADD231PD 64(DX), Y5, Y0
+	VFNMADD231PD 288(DX), Y7, Y3
+	VFMADD231PD  128(DX), Y9, Y0
+	VFMADD231PD  224(DX), Y11, Y3
+	VFNMADD231PD 192(DX), Y10, Y0
+	VADDPD       Y3, Y0, Y5
+	VMOVUPD      Y5, (BX)(DI*2)
+	VSUBPD       Y3, Y0, Y0
+	VMOVUPD      Y0, (BX)(R10*1)
+	VXORPD       Y0, Y0, Y0
+	VFNMADD231PD 32(DX), Y1, Y0
+	VXORPD       Y1, Y1, Y1
+	VFNMADD231PD 320(DX), Y2, Y1
+	VFMADD231PD  96(DX), Y4, Y0
+	VFMADD231PD  256(DX), Y6, Y1
+	VFNMADD231PD 160(DX), Y8, Y0
+	VFNMADD231PD 192(DX), Y10, Y1
+	VADDPD       Y0, Y1, Y2
+	VMOVUPD      Y2, (AX)(DI*2)
+	VSUBPD       Y0, Y1, Y0
+	VMOVUPD      Y0, (AX)(R10*1)
+	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000020, AX
 
 vectorsTest:
-	CMPQ CX, DI
+	CMPQ BX, R11
 	JB   vectors
-	LEAQ (CX)(AX*1), CX
-	LEAQ (DX)(AX*1), DX
-	ADDQ $0x00000010, BX
-
-blocksTest:
-	CMPQ CX, SI
-	JB   blocks
 	VZEROUPPER
 	RET
 
-// func merge2AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// func leave12AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
 // Requires: AVX, FMA3
-TEXT ·merge2AVX2(SB), NOSPLIT, $0-104
-	MOVQ stride+96(FP), AX
-	SHLQ $0x03, AX
-	MOVQ cosines_base+72(FP), CX
-	MOVQ re_base+0(FP), CX
-	MOVQ im_base+24(FP), DX
-	MOVQ roots_base+48(FP), BX
-	MOVQ re_len+8(FP), SI
-	LEAQ (CX)(SI*8), SI
-	JMP  blocksTest
-
-blocks:
-	LEAQ (CX)(AX*1), DI
-	JMP  vectorsTest
+TEXT ·leave12AVX2(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), SI
+	IMUL3Q $0x03, CX, DI
+	IMUL3Q $0x05, CX, R8
+	IMUL3Q $0x07, CX, R9
+	IMUL3Q $0x09, CX, R10
+	IMUL3Q $0x0b, CX, R11
+	MOVQ   96(AX), AX
+	LEAQ   (BX)(CX*1), R12
+	JMP    vectorsTest
 
 vectors:
-	VMOVUPD      (CX), Y0
-	VMOVUPD      (DX), Y1
-	VMOVUPD      (CX)(AX*1), Y2
-	VMOVUPD      (DX)(AX*1), Y3
-	VMOVAPD      Y0, Y0
-	VMOVAPD      Y1, Y1
-	VMOVAPD      Y2, Y2
-	VMOVAPD      Y3, Y3
-	VADDPD       Y2, Y0, Y4
-	VSUBPD       Y2, Y0, Y0
-	VADDPD       Y3, Y1, Y2
-	VSUBPD       Y3, Y1, Y1
-	VBROADCASTSD (BX), Y3
-	VBROADCASTSD 8(BX), Y5
-	VMULPD       Y0, Y3, Y6
-	VMULPD       Y1, Y3, Y3
-	VFMADD231PD  Y5, Y1, Y6
-	VFNMADD231PD Y5, Y0, Y3
-	VMOVUPD      Y4, (CX)
-	VMOVUPD      Y2, (DX)
-	VMOVUPD      Y6, (CX)(AX*1)
-	VMOVUPD      Y3, (DX)(AX*1)
-	ADDQ         $0x00000020, CX
-	ADDQ         $0x00000020, DX
+	VMOVUPD      (BX), Y0
+	VMOVUPD      (BX)(CX*1), Y1
+	VADDPD       Y1, Y0, Y2
+	VSUBPD       Y1, Y0, Y0
+	VMOVAPD      Y2, Y1
+	VMULPD       32(DX), Y0, Y3
+	VMULPD       64(DX), Y2, Y4
+	VMULPD       96(DX), Y0, Y5
+	VMULPD       128(DX), Y2, Y6
+	VMULPD       160(DX), Y0, Y0
+	VMULPD       192(DX), Y2, Y2
+	VMOVUPD      (SI), Y7
+	VMOVUPD      (SI)(CX*1), Y8
+	VADDPD       Y8, Y7, Y9
+	VSUBPD       Y8, Y7, Y7
+	VXORPD       Y8, Y8, Y8
+	VFNMADD231PD 352(DX), Y7, Y8
+	VXORPD       Y10, Y10, Y10
+	VFNMADD231PD 320(DX), Y9, Y10
+	VXORPD       Y11, Y11, Y11
+	VFNMADD231PD 288(DX), Y7, Y11
+	VXORPD       Y12, Y12, Y12
+	VFNMADD231PD 256(DX), Y9, Y12
+	VXORPD       Y13, Y13, Y13
+	VFNMADD231PD 224(DX), Y7, Y13
+	VXORPD       Y7, Y7, Y7
+	VFNMADD231PD 192(DX), Y9, Y7
+	VMOVUPD      (BX)(CX*2), Y9
+	VMOVUPD      (BX)(DI*1), Y14
+	VADDPD       Y14, Y9, Y15
+	VSUBPD       Y14, Y9, Y9
+	VADDPD       Y15, Y1, Y1
+	VFMADD231PD  96(DX), Y9, Y3
+	VFMADD231PD  192(DX), Y15, Y4
+	VFMADD231PD  288(DX), Y9, Y5
+	VFNMADD231PD 288(DX), Y9, Y0
+	VFNMADD231PD 192(DX), Y15, Y2
+	VMOVUPD      (SI)(CX*2), Y9
+	VMOVUPD      (SI)(DI*1), Y14
+	VADDPD       Y14, Y9, Y15
+	VSUBPD       Y14, Y9, Y9
+	VFNMADD231PD 288(DX), Y9, Y8
+	VFNMADD231PD 192(DX), Y15, Y10
+	VFNMADD231PD 96(DX), Y9, Y11
+	VSUBPD       Y15, Y12, Y12
+	VFNMADD231PD 96(DX), Y9, Y13
+	VFNMADD231PD 192(DX), Y15, Y7
+	VMOVUPD      (BX)(CX*4), Y9
+	VMOVUPD      (BX)(R8*1), Y14
+	VADDPD       Y14, Y9, Y15
+	VSUBPD       Y14, Y9, Y9
+	VADDPD       Y15, Y1, Y1
+	VFMADD231PD  160(DX), Y9, Y3
+	VFMADD231PD  320(DX), Y15, Y4
+	VFNMADD231PD 288(DX), Y9, Y5
+	VFNMADD231PD 128(DX), Y15, Y6
+	VFNMADD231PD 32(DX), Y9, Y0
+	VFNMADD231PD 192(DX), Y15, Y2
+	VMOVUPD      (SI)(CX*4), Y9
+	VMOVUPD      (SI)(R8*1), Y14
+	VADDPD       Y14, Y9, Y15
+	VSUBPD       Y14, Y9, Y9
+	VFNMADD231PD 224(DX), Y9, Y8
+	VFNMADD231PD 64(DX), Y15, Y10
+	VFNMADD231PD 96(DX), Y9, Y11
+	VFNMADD231PD 256(DX), Y15, Y12
+	VFMADD231PD  352(DX), Y9, Y13
+	VFMADD231PD  192(DX), Y15, Y7
+	VMOVUPD      (BX)(DI*2), Y9
+	VMOVUPD      (BX)(R9*1), Y14
+	VADDPD       Y14, Y9, Y15
+	VSUBPD       Y14, Y9, Y9
+	VADDPD       Y15, Y1, Y1
+	VFMADD231PD  224(DX), Y9, Y3
+	VFNMADD231PD 320(DX), Y15, Y4
+	VFNMADD231PD 96(DX), Y9, Y5
+	VFNMADD231PD 128(DX), Y15, Y6
+	VFNMADD231PD 352(DX), Y9, Y0
+	VFMADD231PD  192(DX), Y15, Y2
+	VMOVUPD      (SI)(DI*2), Y9
+	VMOVUPD      (SI)(R9*1), Y14
+	VADDPD       Y14, Y9, Y15
+	VSUBPD       Y14, Y9, Y9
+	VFNMADD231PD 160(DX), Y9, Y8
+	VFNMADD231PD 64(DX), Y15, Y10
+	VFNMADD231PD 288(DX), Y9, Y11
+	VFMADD231PD  256(DX), Y15, Y12
+	VFMADD231PD  32(DX), Y9, Y13
+	VFMADD231PD  192(DX), Y15, Y7
+	VMOVUPD      (BX)(CX*8), Y9
+	VMOVUPD      (BX)(R10*1), Y14
+	VADDPD       Y14, Y9, Y15
+	VSUBPD       Y14, Y9, Y9
+	VADDPD       Y15, Y1, Y1
+	VFMADD231PD  288(DX), Y9, Y3
+	VFNMADD231PD 192(DX), Y15, Y4
+	VFNMADD231PD 96(DX), Y9, Y5
+	VFMADD231PD  96(DX), Y9, Y0
+	VFMADD231PD  192(DX), Y15, Y2
+	VMOVUPD      (SI)(CX*8), Y9
+	VMOVUPD      (SI)(R10*1), Y14
+	VADDPD       Y14, Y9, Y15
+	VSUBPD       Y14, Y9, Y9
+	VFNMADD231PD 96(DX), Y9, Y8
+	VFNMADD231PD 192(DX), Y15, Y10
+	VFMADD231PD  288(DX), Y9, Y11
+	VADDPD       Y15, Y12, Y12
+	VFMADD231PD  288(DX), Y9, Y13
+	VFNMADD231PD 192(DX), Y15, Y7
+	VMOVUPD      (BX)(R8*2), Y9
+	VMOVUPD      (BX)(R11*1), Y14
+	VADDPD       Y14, Y9, Y15
+	VSUBPD       Y14, Y9, Y9
+	VADDPD       Y15, Y1, Y1
+	VFMADD231PD  352(DX), Y9, Y3
+	VFNMADD231PD 64(DX), Y15, Y4
+	VFNMADD231PD 288(DX), Y9, Y5
+	VFMADD231PD  128(DX), Y15, Y6
+	VFMADD231PD  224(DX), Y9, Y0
+	VFNMADD231PD 192(DX), Y15, Y2
+	VMOVUPD      (SI)(R8*2), Y9
+	VMOVUPD      (SI)(R11*1), Y14
+	VADDPD       Y14, Y9, Y15
+	VSUBPD       Y14, Y9, Y9
+	VFNMADD231PD 32(DX), Y9, Y8
+	VFNMADD231PD 320(DX), Y15, Y10
+	VFMADD231PD  96(DX), Y9, Y11
+	VFMADD231PD  256(DX), Y15, Y12
+	VFNMADD231PD 160(DX), Y9, Y13
+	VFNMADD231PD 192(DX), Y15, Y7
+	VMULPD       (AX)(DI*2), Y1, Y1
+	VMOVUPD      Y1, (BX)(DI*2)
+	VADDPD       Y8, Y3, Y1
+	VMULPD       (AX)(R8*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(R8*1)
+	VSUBPD       Y8, Y3, Y1
+	VMULPD       (AX)(R9*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(R9*1)
+	VADDPD       Y10, Y4, Y1
+	VMULPD       (AX)(CX*4), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*4)
+	VSUBPD       Y10, Y4, Y1
+	VMULPD       (AX)(CX*8), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*8)
+	VADDPD       Y11, Y5, Y1
+	VMULPD       (AX)(DI*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(DI*1)
+	VSUBPD       Y11, Y5, Y1
+	VMULPD       (AX)(R10*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(R10*1)
+	VADDPD       Y12, Y6, Y1
+	VMULPD       (AX)(CX*2), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*2)
+	VSUBPD       Y12, Y6, Y1
+	VMULPD       (AX)(R8*2), Y1, Y1
+	VMOVUPD      Y1, (BX)(R8*2)
+	VADDPD       Y13, Y0, Y1
+	VMULPD       (AX)(CX*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*1)
+	VSUBPD       Y13, Y0, Y0
+	VMULPD       (AX)(R11*1), Y0, Y0
+	VMOVUPD      Y0, (BX)(R11*1)
+	VADDPD       Y7, Y2, Y0
+	VMULPD       (AX), Y0, Y0
+	VMOVUPD      Y0, (BX)
+	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000020, SI
+	ADDQ         $0x00000020, AX
 
 vectorsTest:
-	CMPQ CX, DI
+	CMPQ BX, R12
 	JB   vectors
-	LEAQ (CX)(AX*1), CX
-	LEAQ (DX)(AX*1), DX
-	ADDQ $0x00000010, BX
-
-blocksTest:
-	CMPQ CX, SI
-	JB   blocks
 	VZEROUPPER
 	RET
 
-// func split3AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// func enter13AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
 // Requires: AVX, FMA3
-TEXT ·split3AVX2(SB), NOSPLIT, $0-104
-	MOVQ stride+96(FP), AX
-	SHLQ $0x03, AX
-	MOVQ cosines_base+72(FP), CX
-	MOVQ re_base+0(FP), DX
-	MOVQ im_base+24(FP), BX
-	MOVQ roots_base+48(FP), SI
-	MOVQ re_len+8(FP), DI
-	LEAQ (DX)(DI*8), DI
+TEXT ·enter13AVX2(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), AX
+	IMUL3Q $0x03, CX, SI
+	IMUL3Q $0x05, CX, DI
+	IMUL3Q $0x07, CX, R8
+	IMUL3Q $0x09, CX, R9
+	IMUL3Q $0x0b, CX, R10
+	LEAQ   (BX)(CX*1), R11
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (BX)(SI*2), Y0
+	VMOVUPD      (BX)(DI*1), Y1
+	VMOVUPD      (BX)(R8*1), Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      (BX)(CX*4), Y2
+	VMOVUPD      (BX)(CX*8), Y4
+	VADDPD       Y4, Y2, Y5
+	VSUBPD       Y4, Y2, Y2
+	VMOVUPD      (BX)(SI*1), Y4
+	VMOVUPD      (BX)(R9*1), Y6
+	VADDPD       Y6, Y4, Y7
+	VSUBPD       Y6, Y4, Y4
+	VMOVUPD      (BX)(CX*2), Y6
+	VMOVUPD      (BX)(DI*2), Y8
+	VADDPD       Y8, Y6, Y9
+	VSUBPD       Y8, Y6, Y6
+	VMOVUPD      (BX)(CX*1), Y8
+	VMOVUPD      (BX)(R10*1), Y10
+	VADDPD       Y10, Y8, Y11
+	VSUBPD       Y10, Y8, Y8
+	VMOVUPD      (BX), Y10
+	VMOVUPD      (BX)(SI*4), Y12
+	VADDPD       Y12, Y10, Y13
+	VSUBPD       Y12, Y10, Y10
+	VMOVAPD      Y0, Y12
+	VMULPD       32(DX), Y3, Y14
+	VFMADD231PD  64(DX), Y5, Y12
+	VFMADD231PD  96(DX), Y7, Y14
+	VFMADD231PD  128(DX), Y9, Y12
+	VFMADD231PD  160(DX), Y11, Y14
+	VFMADD231PD  192(DX), Y13, Y12
+	VADDPD       Y14, Y12, Y15
+	VMOVUPD      Y15, (BX)
+	VSUBPD       Y14, Y12, Y12
+	VMOVUPD      Y12, (BX)(CX*1)
+	VXORPD       Y12, Y12, Y12
+	VFNMADD231PD 384(DX), Y1, Y12
+	VXORPD       Y14, Y14, Y14
+	VFNMADD231PD 352(DX), Y2, Y14
+	VFNMADD231PD 320(DX), Y4, Y12
+	VFNMADD231PD 288(DX), Y6, Y14
+	VFNMADD231PD 256(DX), Y8, Y12
+	VFNMADD231PD 224(DX), Y10, Y14
+	VADDPD       Y12, Y14, Y15
+	VMOVUPD      Y15, (AX)
+	VSUBPD       Y12, Y14, Y12
+	VMOVUPD      Y12, (AX)(CX*1)
+	VMOVAPD      Y0, Y12
+	VMULPD       96(DX), Y3, Y14
+	VFMADD231PD  192(DX), Y5, Y12
+	VFMADD231PD  288(DX), Y7, Y14
+	VFMADD231PD  384(DX), Y9, Y12
+	VFNMADD231PD 352(DX), Y11, Y14
+	VFNMADD231PD 256(DX), Y13, Y12
+	VADDPD       Y14, Y12, Y15
+	VMOVUPD      Y15, (BX)(CX*2)
+	VSUBPD       Y14, Y12, Y12
+	VMOVUPD      Y12, (BX)(SI*1)
+	VXORPD       Y12, Y12, Y12
+	VFNMADD231PD 320(DX), Y1, Y12
+	VXORPD       Y14, Y14, Y14
+	VFNMADD231PD 224(DX), Y2, Y14
+	VFNMADD231PD 128(DX), Y4, Y12
+	VFNMADD231PD 32(DX), Y6, Y14
+	VFNMADD231PD 64(DX), Y8, Y12
+	VFNMADD231PD 160(DX), Y10, Y14
+	VADDPD       Y12, Y14, Y15
+	VMOVUPD      Y15, (AX)(CX*2)
+	VSUBPD       Y12, Y14, Y12
+	VMOVUPD      Y12, (AX)(SI*1)
+	VMOVAPD      Y0, Y12
+	VMULPD       160(DX), Y3, Y14
+	VFMADD231PD  320(DX), Y5, Y12
+	VFNMADD231PD 352(DX), Y7, Y14
+	VFNMADD231PD 192(DX), Y9, Y12
+	VFNMADD231PD 32(DX), Y11, Y14
+	VFNMADD231PD 128(DX), Y13, Y12
+	VADDPD       Y14, Y12, Y15
+	VMOVUPD      Y15, (BX)(CX*4)
+	VSUBPD       Y14, Y12, Y12
+	VMOVUPD      Y12, (BX)(DI*1)
+	VXORPD       Y12, Y12, Y12
+	VFNMADD231PD 256(DX), Y1, Y12
+	VXORPD       Y14, Y14, Y14
+	VFNMADD231PD 96(DX), Y2, Y14
+	VFNMADD231PD 64(DX), Y4, Y12
+	VFNMADD231PD 224(DX), Y6, Y14
+	VFNMADD231PD 384(DX), Y8, Y12
+	VFMADD231PD  288(DX), Y10, Y14
+	VADDPD       Y12, Y14, Y15
+	VMOVUPD      Y15, (AX)(CX*4)
+	VSUBPD       Y12, Y14, Y12
+	VMOVUPD      Y12, (AX)(DI*1)
+	VMOVAPD      Y0, Y12
+	VMULPD       224(DX), Y3, Y14
+	VFNMADD231PD 384(DX), Y5, Y12
+	VFNMADD231PD 160(DX), Y7, Y14
+	VFNMADD231PD 64(DX), Y9, Y12
+	VFNMADD231PD 288(DX), Y11, Y14
+	VFMADD231PD  320(DX), Y13, Y12
+	VADDPD       Y14, Y12, Y15
+	VMOVUPD      Y15, (BX)(SI*2)
+	VSUBPD       Y14, Y12, Y12
+	VMOVUPD      Y12, (BX)(R8*1)
+	VXORPD       Y12, Y12, Y12
+	VFNMADD231PD 192(DX), Y1, Y12
+	VXORPD       Y14, Y14, Y14
+	VFNMADD231PD 32(DX), Y2, Y14
+	VFNMADD231PD 256(DX), Y4, Y12
+	VFMADD231PD  352(DX), Y6, Y14
+	VFMADD231PD  128(DX), Y8, Y12
+	VFMADD231PD  96(DX), Y10, Y14
+	VADDPD       Y12, Y14, Y15
+	VMOVUPD      Y15, (AX)(SI*2)
+	VSUBPD       Y12, Y14, Y12
+	VMOVUPD      Y12, (AX)(R8*1)
+	VMOVAPD      Y0, Y12
+	VMULPD       288(DX), Y3, Y14
+	VFNMADD231PD 256(DX), Y5, Y12
+	VFNMADD231PD 32(DX), Y7, Y14
+	VFNMADD231PD 320(DX), Y9, Y12
+	VFMADD231PD  224(DX), Y11, Y14
+	VFMADD231PD  64(DX), Y13, Y12
+	VADDPD       Y14, Y12, Y15
+	VMOVUPD      Y15, (BX)(CX*8)
+	VSUBPD       Y14, Y12, Y12
+	VMOVUPD      Y12, (BX)(R9*1)
+	VXORPD       Y12, Y12, Y12
+	VFNMADD231PD 128(DX), Y1, Y12
+	VXORPD       Y14, Y14, Y14
+	VFNMADD231PD 160(DX), Y2, Y14
+	VFMADD231PD  384(DX), Y4, Y12
+	VFMADD231PD  96(DX), Y6, Y14
+	VFMADD231PD  192(DX), Y8, Y12
+	VFNMADD231PD 352(DX), Y10, Y14
+	VADDPD       Y12, Y14, Y15
+	VMOVUPD      Y15, (AX)(CX*8)
+	VSUBPD       Y12, Y14, Y12
+	VMOVUPD      Y12, (AX)(R9*1)
+	VMOVAPD      Y0, Y12
+	VMULPD       352(DX), Y3, Y3
+	VFNMADD231PD 128(DX), Y5, Y12
+	VFNMADD231PD 224(DX), Y7, Y3
+	VFMADD231PD  256(DX), Y9, Y12
+	VFMADD231PD  96(DX), Y11, Y3
+	VFNMADD231PD 384(DX), Y13, Y12
+	VADDPD       Y3, Y12, Y7
+	VMOVUPD      Y7, (BX)(DI*2)
+	VSUBPD       Y3, Y12, Y3
+	VMOVUPD      Y3, (BX)(R10*1)
+	VXORPD       Y3, Y3, Y3
+	VFNMADD231PD 64(DX), Y1, Y3
+	VXORPD       Y7, Y7, Y7
+	VFNMADD231PD 288(DX), Y2, Y7
+	VFMADD231PD  192(DX), Y4, Y3
+	VFMADD231PD  160(DX), Y6, Y7
+	VFNMADD231PD 320(DX), Y8, Y3
+	VFNMADD231PD 32(DX), Y10, Y7
+	VADDPD       Y3, Y7, Y2
+	VMOVUPD      Y2, (AX)(DI*2)
+	VSUBPD       Y3, Y7, Y2
+	VMOVUPD      Y2, (AX)(R10*1)
+	VMOVAPD      Y0, Y0
+	VSUBPD       Y5, Y0, Y0
+	VADDPD       Y9, Y0, Y0
+	VSUBPD       Y13, Y0, Y0
+	VMOVUPD      Y0, (BX)(SI*4)
+	VXORPD       Y0, Y0, Y0
+	VSUBPD       Y1, Y0, Y0
+	VADDPD       Y4, Y0, Y0
+	VSUBPD       Y8, Y0, Y0
+	VMOVUPD      Y0, (AX)(SI*4)
+	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000020, AX
+
+vectorsTest:
+	CMPQ BX, R11
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave13AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, FMA3
+TEXT ·leave13AVX2(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), SI
+	IMUL3Q $0x03, CX, DI
+	IMUL3Q $0x05, CX, R8
+	IMUL3Q $0x07, CX, R9
+	IMUL3Q $0x09, CX, R10
+	IMUL3Q $0x0b, CX, R11
+	MOVQ   96(AX), AX
+	LEAQ   (BX)(CX*1), R12
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (BX), Y0
+	VMOVUPD      (BX)(CX*1), Y1
+	VADDPD       Y1, Y0, Y2
+	VSUBPD       Y1, Y0, Y0
+	VMOVAPD      Y2, Y1
+	VMULPD       32(DX), Y0, Y3
+	VMULPD       64(DX), Y2, Y4
+	VMULPD       96(DX), Y0, Y5
+	VMULPD       128(DX), Y2, Y6
+	VMULPD       160(DX), Y0, Y0
+	VMULPD       192(DX), Y2, Y2
+	VMOVUPD      (SI), Y7
+	VMOVUPD      (SI)(CX*1), Y8
+	VADDPD       Y8, Y7, Y9
+	VSUBPD       Y8, Y7, Y7
+	VXORPD       Y8, Y8, Y8
+	VFNMADD231PD 384(DX), Y7, Y8
+	VXORPD       Y10, Y10, Y10
+	VFNMADD231PD 352(DX), Y9, Y10
+	VXORPD       Y11, Y11, Y11
+	VFNMADD231PD 320(DX), Y7, Y11
+	VXORPD       Y12, Y12, Y12
+	VFNMADD231PD 288(DX), Y9, Y12
+	VXORPD       Y13, Y13, Y13
+	VFNMADD231PD 256(DX), Y7, Y13
+	VXORPD       Y7, Y7, Y7
+	VFNMADD231PD 224(DX), Y9, Y7
+	VMOVUPD      (BX)(CX*2), Y9
+	VMOVUPD      (BX)(DI*1), Y14
+	VADDPD       Y14, Y9, Y15
+	VSUBPD       Y14, Y9, Y9
+	VADDPD       Y15, Y1, Y1
+	VFMADD231PD  96(DX), Y9, Y3
+	VFMADD231PD  192(DX), Y15, Y4
+	VFMADD231PD  288(DX), Y9, Y5
+	VFMADD231PD  384(DX), Y15, Y6
+	VFNMADD231PD 352(DX), Y9, Y0
+	VFNMADD231PD 256(DX), Y15, Y2
+	VMOVUPD      (SI)(CX*2), Y9
+	VMOVUPD      (SI)(DI*1), Y14
+	VADDPD       Y14, Y9, Y15
+	VSUBPD       Y14, Y9, Y9
+	VFNMADD231PD 320(DX), Y9, Y8
+	VFNMADD231PD 224(DX), Y15, Y10
+	VFNMADD231PD 128(DX), Y9, Y11
+	VFNMADD231PD 32(DX), Y15, Y12
+	VFNMADD231PD 64(DX), Y9, Y13
+	VFNMADD231PD 160(DX), Y15, Y7
+	VMOVUPD      (BX)(CX*4), Y9
+	VMOVUPD      (BX)(R8*1), Y14
+	VADDPD       Y14, Y9, Y15
+	VSUBPD       Y14, Y9, Y9
+	VADDPD       Y15, Y1, Y1
+	VFMADD231PD  160(DX), Y9, Y3
+	VFMADD231PD  320(DX), Y15, Y4
+	VFNMADD231PD 352(DX), Y9, Y5
+	VFNMADD231PD 192(DX), Y15, Y6
+	VFNMADD231PD 32(DX), Y9, Y0
+	VFNMADD231PD 128(DX), Y15, Y2
+	VMOVUPD      (SI)(CX*4), Y9
+	VMOVUPD      (SI)(R8*1), Y14
+	VADDPD       Y14, Y9, Y15
+	VSUBPD       Y14, Y9, Y9
+	VFNMADD231PD 256(DX), Y9, Y8
+	VFNMADD231PD 96(DX), Y15, Y10
+	VFNMADD231PD 64(DX), Y9, Y11
+	VFNMADD231PD 224(DX), Y15, Y12
+	VFNMADD231PD 384(DX), Y9, Y13
+	VFMADD231PD  288(DX), Y15, Y7
+	VMOVUPD      (BX)(DI*2), Y9
+	VMOVUPD      (BX)(R9*1), Y14
+	VADDPD       Y14, Y9, Y15
+	VSUBPD       Y14, Y9, Y9
+	VADDPD       Y15, Y1, Y1
+	VFMADD231PD  224(DX), Y9, Y3
+	VFNMADD231PD 384(DX), Y15, Y4
+	VFNMADD231PD 160(DX), Y9, Y5
+	VFNMADD231PD 64(DX), Y15, Y6
+	VFNMADD231PD 288(DX), Y9, Y0
+	VFMADD231PD  320(DX), Y15, Y2
+	VMOVUPD      (SI)(DI*2), Y9
+	VMOVUPD      (SI)(R9*1), Y14
+	VADDPD       Y14, Y9, Y15
+	VSUBPD       Y14, Y9, Y9
+	VFNMADD231PD 192(DX), Y9, Y8
+	VFNMADD231PD 32(DX), Y15, Y10
+	VFNMADD231PD 256(DX), Y9, Y11
+	VFMADD231PD  352(DX), Y15, Y12
+	VFMADD231PD  128(DX), Y9, Y13
+	VFMADD231PD  96(DX), Y15, Y7
+	VMOVUPD      (BX)(CX*8), Y9
+	VMOVUPD      (BX)(R10*1), Y14
+	VADDPD       Y14, Y9, Y15
+	VSUBPD       Y14, Y9, Y9
+	VADDPD       Y15, Y1, Y1
+	VFMADD231PD  288(DX), Y9, Y3
+	VFNMADD231PD 256(DX), Y15, Y4
+	VFNMADD231PD 32(DX), Y9, Y5
+	VFNMADD231PD 320(DX), Y15, Y6
+	VFMADD231PD  224(DX), Y9, Y0
+	VFMADD231PD  64(DX), Y15, Y2
+	VMOVUPD      (SI)(CX*8), Y9
+	VMOVUPD      (SI)(R10*1), Y14
+	VADDPD       Y14, Y9, Y15
+	VSUBPD       Y14, Y9, Y9
+	VFNMADD231PD 128(DX), Y9, Y8
+	VFNMADD231PD 160(DX), Y15, Y10
+	VFMADD231PD  384(DX), Y9, Y11
+	VFMADD231PD  96(DX), Y15, Y12
+	VFMADD231PD  192(DX), Y9, Y13
+	VFNMADD231PD 352(DX), Y15, Y7
+	VMOVUPD      (BX)(R8*2), Y9
+	VMOVUPD      (BX)(R11*1), Y14
+	VADDPD       Y14, Y9, Y15
+	VSUBPD       Y14, Y9, Y9
+	VADDPD       Y15, Y1, Y1
+	VFMADD231PD  352(DX), Y9, Y3
+	VFNMADD231PD 128(DX), Y15, Y4
+	VFNMADD231PD 224(DX), Y9, Y5
+	VFMADD231PD  256(DX), Y15, Y6
+	VFMADD231PD  96(DX), Y9, Y0
+	VFNMADD231PD 384(DX), Y15, Y2
+	VMOVUPD      (SI)(R8*2), Y9
+	VMOVUPD      (SI)(R11*1), Y14
+	VADDPD       Y14, Y9, Y15
+	VSUBPD       Y14, Y9, Y9
+	VFNMADD231PD 64(DX), Y9, Y8
+	VFNMADD231PD 288(DX), Y15, Y10
+	VFMADD231PD  192(DX), Y9, Y11
+	VFMADD231PD  160(DX), Y15, Y12
+	VFNMADD231PD 320(DX), Y9, Y13
+	VFNMADD231PD 32(DX), Y15, Y7
+	VMOVUPD      (BX)(DI*4), Y9
+	VADDPD       Y9, Y1, Y1
+	VSUBPD       Y9, Y4, Y4
+	VADDPD       Y9, Y6, Y6
+	VSUBPD       Y9, Y2, Y2
+	VMOVUPD      (SI)(DI*4), Y9
+	VSUBPD       Y9, Y8, Y8
+	VADDPD       Y9, Y11, Y11
+	VSUBPD       Y9, Y13, Y9
+	VMULPD       (AX)(DI*2), Y1, Y1
+	VMOVUPD      Y1, (BX)(DI*2)
+	VADDPD       Y8, Y3, Y1
+	VMULPD       (AX)(R8*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(R8*1)
+	VSUBPD       Y8, Y3, Y1
+	VMULPD       (AX)(R9*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(R9*1)
+	VADDPD       Y10, Y4, Y1
+	VMULPD       (AX)(CX*4), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*4)
+	VSUBPD       Y10, Y4, Y1
+	VMULPD       (AX)(CX*8), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*8)
+	VADDPD       Y11, Y5, Y1
+	VMULPD       (AX)(DI*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(DI*1)
+	VSUBPD       Y11, Y5, Y1
+	VMULPD       (AX)(R10*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(R10*1)
+	VADDPD       Y12, Y6, Y1
+	VMULPD       (AX)(CX*2), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*2)
+	VSUBPD       Y12, Y6, Y1
+	VMULPD       (AX)(R8*2), Y1, Y1
+	VMOVUPD      Y1, (BX)(R8*2)
+	VADDPD       Y9, Y0, Y1
+	VMULPD       (AX)(CX*1), Y1, Y1
+	VMOVUPD      Y1, (BX)(CX*1)
+	VSUBPD       Y9, Y0, Y0
+	VMULPD       (AX)(R11*1), Y0, Y0
+	VMOVUPD      Y0, (BX)(R11*1)
+	VADDPD       Y7, Y2, Y0
+	VMULPD       (AX), Y0, Y0
+	VMOVUPD      Y0, (BX)
+	VSUBPD       Y7, Y2, Y0
+	VMULPD       (AX)(DI*4), Y0, Y0
+	VMOVUPD      Y0, (BX)(DI*4)
+	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000020, SI
+	ADDQ         $0x00000020, AX
+
+vectorsTest:
+	CMPQ BX, R12
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func split2AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, FMA3
+TEXT ·split2AVX2(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), AX
+	MOVQ 120(AX), CX
+	SHLQ $0x03, CX
+	MOVQ 72(AX), DX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
+	MOVQ 8(AX), AX
+	LEAQ (DX)(AX*8), AX
 	JMP  blocksTest
 
 blocks:
-	LEAQ (DX)(AX*1), R8
+	LEAQ (DX)(CX*1), DI
 	JMP  vectorsTest
 
 vectors:
 	VMOVUPD      (DX), Y0
 	VMOVUPD      (BX), Y1
-	VMOVUPD      (DX)(AX*1), Y2
-	VMOVUPD      (BX)(AX*1), Y3
-	VMOVUPD      (DX)(AX*2), Y4
-	VMOVUPD      (BX)(AX*2), Y5
-	VBROADCASTSD (SI), Y6
-	VBROADCASTSD 8(SI), Y7
+	VMOVUPD      (DX)(CX*1), Y2
+	VMOVUPD      (BX)(CX*1), Y3
+	VBROADCASTSD (SI), Y4
+	VBROADCASTSD 8(SI), Y5
+	VMULPD       Y2, Y4, Y6
+	VMULPD       Y3, Y4, Y4
+	VFNMADD231PD Y5, Y3, Y6
+	VFMADD231PD  Y5, Y2, Y4
+	VADDPD       Y6, Y0, Y2
+	VSUBPD       Y6, Y0, Y0
+	VADDPD       Y4, Y1, Y3
+	VSUBPD       Y4, Y1, Y1
+	VMOVUPD      Y2, (DX)
+	VMOVUPD      Y3, (BX)
+	VMOVUPD      Y0, (DX)(CX*1)
+	VMOVUPD      Y1, (BX)(CX*1)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, DI
+	JB   vectors
+	LEAQ (DX)(CX*1), DX
+	LEAQ (BX)(CX*1), BX
+	ADDQ $0x00000010, SI
+
+blocksTest:
+	CMPQ DX, AX
+	JB   blocks
+	VZEROUPPER
+	RET
+
+// func merge2AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, FMA3
+TEXT ·merge2AVX2(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), AX
+	MOVQ 120(AX), CX
+	SHLQ $0x03, CX
+	MOVQ 72(AX), DX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
+	MOVQ 8(AX), AX
+	LEAQ (DX)(AX*8), AX
+	JMP  blocksTest
+
+blocks:
+	LEAQ (DX)(CX*1), DI
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Y0
+	VMOVUPD      (BX), Y1
+	VMOVUPD      (DX)(CX*1), Y2
+	VMOVUPD      (BX)(CX*1), Y3
+	VADDPD       Y2, Y0, Y4
+	VSUBPD       Y2, Y0, Y0
+	VADDPD       Y3, Y1, Y2
+	VSUBPD       Y3, Y1, Y1
+	VBROADCASTSD (SI), Y3
+	VBROADCASTSD 8(SI), Y5
+	VMULPD       Y0, Y3, Y6
+	VMULPD       Y1, Y3, Y3
+	VFMADD231PD  Y5, Y1, Y6
+	VFNMADD231PD Y5, Y0, Y3
+	VMOVUPD      Y4, (DX)
+	VMOVUPD      Y2, (BX)
+	VMOVUPD      Y6, (DX)(CX*1)
+	VMOVUPD      Y3, (BX)(CX*1)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, DI
+	JB   vectors
+	LEAQ (DX)(CX*1), DX
+	LEAQ (BX)(CX*1), BX
+	ADDQ $0x00000010, SI
+
+blocksTest:
+	CMPQ DX, AX
+	JB   blocks
+	VZEROUPPER
+	RET
+
+// func split3AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, FMA3
+TEXT ·split3AVX2(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), AX
+	MOVQ 120(AX), CX
+	SHLQ $0x03, CX
+	MOVQ 72(AX), DX
+	MOVQ (AX), BX
+	MOVQ 24(AX), SI
+	MOVQ 48(AX), DI
+	MOVQ 8(AX), AX
+	LEAQ (BX)(AX*8), AX
+	JMP  blocksTest
+
+blocks:
+	LEAQ (BX)(CX*1), R8
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD      (BX), Y0
+	VMOVUPD      (SI), Y1
+	VMOVUPD      (BX)(CX*1), Y2
+	VMOVUPD      (SI)(CX*1), Y3
+	VMOVUPD      (BX)(CX*2), Y4
+	VMOVUPD      (SI)(CX*2), Y5
+	VBROADCASTSD (DI), Y6
+	VBROADCASTSD 8(DI), Y7
 	VMULPD       Y2, Y6, Y8
 	VMULPD       Y3, Y6, Y6
 	VFNMADD231PD Y7, Y3, Y8
 	VFMADD231PD  Y7, Y2, Y6
-	VBROADCASTSD 16(SI), Y2
-	VBROADCASTSD 24(SI), Y3
+	VBROADCASTSD 16(DI), Y2
+	VBROADCASTSD 24(DI), Y3
 	VMULPD       Y4, Y2, Y7
 	VMULPD       Y5, Y2, Y2
 	VFNMADD231PD Y3, Y5, Y7
@@ -3909,342 +3737,156 @@ vectors:
 	VSUBPD       Y2, Y6, Y2
 	VMOVAPD      Y0, Y6
 	VMOVAPD      Y1, Y7
-	VFNMADD231PD 64(CX), Y3, Y6
-	VFNMADD231PD 64(CX), Y5, Y7
+	VFNMADD231PD 64(DX), Y3, Y6
+	VFNMADD231PD 64(DX), Y5, Y7
 	VMOVAPD      Y0, Y0
 	VMOVAPD      Y1, Y1
 	VADDPD       Y3, Y0, Y0
 	VADDPD       Y5, Y1, Y1
-	VMULPD       32(CX), Y4, Y3
-	VMULPD       32(CX), Y2, Y2
+	VMULPD       32(DX), Y4, Y3
+	VMULPD       32(DX), Y2, Y2
 	VADDPD       Y2, Y6, Y4
 	VSUBPD       Y2, Y6, Y2
 	VADDPD       Y3, Y7, Y5
 	VSUBPD       Y3, Y7, Y3
-	VMOVUPD      Y0, (DX)
-	VMOVUPD      Y1, (BX)
-	VMOVUPD      Y2, (DX)(AX*1)
-	VMOVUPD      Y5, (BX)(AX*1)
-	VMOVUPD      Y4, (DX)(AX*2)
-	VMOVUPD      Y3, (BX)(AX*2)
-	ADDQ         $0x00000020, DX
+	VMOVUPD      Y0, (BX)
+	VMOVUPD      Y1, (SI)
+	VMOVUPD      Y2, (BX)(CX*1)
+	VMOVUPD      Y5, (SI)(CX*1)
+	VMOVUPD      Y4, (BX)(CX*2)
+	VMOVUPD      Y3, (SI)(CX*2)
 	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000020, SI
 
 vectorsTest:
-	CMPQ DX, R8
+	CMPQ BX, R8
 	JB   vectors
-	LEAQ (DX)(AX*2), DX
-	LEAQ (BX)(AX*2), BX
-	ADDQ $0x00000020, SI
+	LEAQ (BX)(CX*2), BX
+	LEAQ (SI)(CX*2), SI
+	ADDQ $0x00000020, DI
 
 blocksTest:
-	CMPQ DX, DI
+	CMPQ BX, AX
 	JB   blocks
 	VZEROUPPER
 	RET
 
-// func merge3AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// func merge3AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
 // Requires: AVX, FMA3
-TEXT ·merge3AVX2(SB), NOSPLIT, $0-104
-	MOVQ stride+96(FP), AX
-	SHLQ $0x03, AX
-	MOVQ cosines_base+72(FP), CX
-	MOVQ re_base+0(FP), DX
-	MOVQ im_base+24(FP), BX
-	MOVQ roots_base+48(FP), SI
-	MOVQ re_len+8(FP), DI
-	LEAQ (DX)(DI*8), DI
+TEXT ·merge3AVX2(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), AX
+	MOVQ 120(AX), CX
+	SHLQ $0x03, CX
+	MOVQ 72(AX), DX
+	MOVQ (AX), BX
+	MOVQ 24(AX), SI
+	MOVQ 48(AX), DI
+	MOVQ 8(AX), AX
+	LEAQ (BX)(AX*8), AX
 	JMP  blocksTest
 
 blocks:
-	LEAQ (DX)(AX*1), R8
+	LEAQ (BX)(CX*1), R8
 	JMP  vectorsTest
 
 vectors:
-	VMOVUPD      (DX), Y0
-	VMOVUPD      (BX), Y1
-	VMOVUPD      (DX)(AX*1), Y2
-	VMOVUPD      (BX)(AX*1), Y3
-	VMOVUPD      (DX)(AX*2), Y4
-	VMOVUPD      (BX)(AX*2), Y5
+	VMOVUPD      (BX), Y0
+	VMOVUPD      (SI), Y1
+	VMOVUPD      (BX)(CX*1), Y2
+	VMOVUPD      (SI)(CX*1), Y3
+	VMOVUPD      (BX)(CX*2), Y4
+	VMOVUPD      (SI)(CX*2), Y5
 	VADDPD       Y4, Y2, Y6
 	VSUBPD       Y4, Y2, Y2
 	VADDPD       Y5, Y3, Y4
 	VSUBPD       Y5, Y3, Y3
 	VMOVAPD      Y0, Y5
 	VMOVAPD      Y1, Y7
-	VFNMADD231PD 64(CX), Y6, Y5
-	VFNMADD231PD 64(CX), Y4, Y7
+	VFNMADD231PD 64(DX), Y6, Y5
+	VFNMADD231PD 64(DX), Y4, Y7
 	VMOVAPD      Y0, Y0
 	VMOVAPD      Y1, Y1
 	VADDPD       Y6, Y0, Y0
 	VADDPD       Y4, Y1, Y1
-	VMULPD       32(CX), Y2, Y2
-	VMULPD       32(CX), Y3, Y3
+	VMULPD       32(DX), Y2, Y2
+	VMULPD       32(DX), Y3, Y3
 	VADDPD       Y3, Y5, Y4
 	VSUBPD       Y3, Y5, Y3
 	VADDPD       Y2, Y7, Y5
 	VSUBPD       Y2, Y7, Y2
-	VBROADCASTSD (SI), Y6
-	VBROADCASTSD 8(SI), Y7
+	VBROADCASTSD (DI), Y6
+	VBROADCASTSD 8(DI), Y7
 	VMULPD       Y4, Y6, Y8
 	VMULPD       Y2, Y6, Y6
 	VFMADD231PD  Y7, Y2, Y8
 	VFNMADD231PD Y7, Y4, Y6
-	VBROADCASTSD 16(SI), Y2
-	VBROADCASTSD 24(SI), Y4
+	VBROADCASTSD 16(DI), Y2
+	VBROADCASTSD 24(DI), Y4
 	VMULPD       Y3, Y2, Y7
 	VMULPD       Y5, Y2, Y2
 	VFMADD231PD  Y4, Y5, Y7
 	VFNMADD231PD Y4, Y3, Y2
-	VMOVUPD      Y0, (DX)
-	VMOVUPD      Y1, (BX)
-	VMOVUPD      Y8, (DX)(AX*1)
-	VMOVUPD      Y6, (BX)(AX*1)
-	VMOVUPD      Y7, (DX)(AX*2)
-	VMOVUPD      Y2, (BX)(AX*2)
-	ADDQ         $0x00000020, DX
+	VMOVUPD      Y0, (BX)
+	VMOVUPD      Y1, (SI)
+	VMOVUPD      Y8, (BX)(CX*1)
+	VMOVUPD      Y6, (SI)(CX*1)
+	VMOVUPD      Y7, (BX)(CX*2)
+	VMOVUPD      Y2, (SI)(CX*2)
 	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000020, SI
 
 vectorsTest:
-	CMPQ DX, R8
+	CMPQ BX, R8
 	JB   vectors
-	LEAQ (DX)(AX*2), DX
-	LEAQ (BX)(AX*2), BX
-	ADDQ $0x00000020, SI
+	LEAQ (BX)(CX*2), BX
+	LEAQ (SI)(CX*2), SI
+	ADDQ $0x00000020, DI
 
 blocksTest:
-	CMPQ DX, DI
+	CMPQ BX, AX
 	JB   blocks
 	VZEROUPPER
 	RET
 
-// func split4AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// func split4AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
 // Requires: AVX, FMA3
-TEXT ·split4AVX2(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), CX
-	MOVQ   im_base+24(FP), DX
-	IMUL3Q $0x03, AX, BX
-	MOVQ   roots_base+48(FP), SI
-	MOVQ   re_len+8(FP), DI
-	LEAQ   (CX)(DI*8), DI
+TEXT ·split4AVX2(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), DX
+	MOVQ   24(AX), BX
+	IMUL3Q $0x03, CX, SI
+	MOVQ   48(AX), DI
+	MOVQ   8(AX), AX
+	LEAQ   (DX)(AX*8), AX
 	JMP    blocksTest
 
 blocks:
-	LEAQ (CX)(AX*1), R8
-	JMP  vectorsTest
-
-vectors:
-	VMOVUPD      (CX), Y0
-	VMOVUPD      (DX), Y1
-	VMOVUPD      (CX)(AX*1), Y2
-	VMOVUPD      (DX)(AX*1), Y3
-	VMOVUPD      (CX)(AX*2), Y4
-	VMOVUPD      (DX)(AX*2), Y5
-	VMOVUPD      (CX)(BX*1), Y6
-	VMOVUPD      (DX)(BX*1), Y7
-	VBROADCASTSD (SI), Y8
-	VBROADCASTSD 8(SI), Y9
-	VMULPD       Y2, Y8, Y10
-	VMULPD       Y3, Y8, Y8
-	VFNMADD231PD Y9, Y3, Y10
-	VFMADD231PD  Y9, Y2, Y8
-	VBROADCASTSD 16(SI), Y2
-	VBROADCASTSD 24(SI), Y3
-	VMULPD       Y4, Y2, Y9
-	VMULPD       Y5, Y2, Y2
-	VFNMADD231PD Y3, Y5, Y9
-	VFMADD231PD  Y3, Y4, Y2
-	VBROADCASTSD 32(SI), Y3
-	VBROADCASTSD 40(SI), Y4
-	VMULPD       Y6, Y3, Y5
-	VMULPD       Y7, Y3, Y3
-	VFNMADD231PD Y4, Y7, Y5
-	VFMADD231PD  Y4, Y6, Y3
-	VMOVAPD      Y0, Y0
-	VMOVAPD      Y1, Y1
-	VMOVAPD      Y9, Y4
-	VMOVAPD      Y2, Y2
-	VADDPD       Y4, Y0, Y6
-	VSUBPD       Y4, Y0, Y0
-	VADDPD       Y2, Y1, Y4
-	VSUBPD       Y2, Y1, Y1
-	VMOVAPD      Y10, Y2
-	VMOVAPD      Y8, Y7
-	VMOVAPD      Y5, Y5
-	VMOVAPD      Y3, Y3
-	VADDPD       Y5, Y2, Y8
-	VSUBPD       Y5, Y2, Y2
-	VADDPD       Y3, Y7, Y5
-	VSUBPD       Y3, Y7, Y3
-	VADDPD       Y8, Y6, Y7
-	VSUBPD       Y8, Y6, Y6
-	VADDPD       Y5, Y4, Y8
-	VSUBPD       Y5, Y4, Y4
-	VADDPD       Y3, Y0, Y5
-	VSUBPD       Y3, Y0, Y0
-	VADDPD       Y2, Y1, Y3
-	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      Y7, (CX)
-	VMOVUPD      Y8, (DX)
-	VMOVUPD      Y0, (CX)(AX*1)
-	VMOVUPD      Y3, (DX)(AX*1)
-	VMOVUPD      Y6, (CX)(AX*2)
-	VMOVUPD      Y4, (DX)(AX*2)
-	VMOVUPD      Y5, (CX)(BX*1)
-	VMOVUPD      Y1, (DX)(BX*1)
-	ADDQ         $0x00000020, CX
-	ADDQ         $0x00000020, DX
-
-vectorsTest:
-	CMPQ CX, R8
-	JB   vectors
-	LEAQ (CX)(BX*1), CX
-	LEAQ (DX)(BX*1), DX
-	ADDQ $0x00000030, SI
-
-blocksTest:
-	CMPQ CX, DI
-	JB   blocks
-	VZEROUPPER
-	RET
-
-// func merge4AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, FMA3
-TEXT ·merge4AVX2(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), CX
-	MOVQ   im_base+24(FP), DX
-	IMUL3Q $0x03, AX, BX
-	MOVQ   roots_base+48(FP), SI
-	MOVQ   re_len+8(FP), DI
-	LEAQ   (CX)(DI*8), DI
-	JMP    blocksTest
-
-blocks:
-	LEAQ (CX)(AX*1), R8
-	JMP  vectorsTest
-
-vectors:
-	VMOVUPD      (CX), Y0
-	VMOVUPD      (DX), Y1
-	VMOVUPD      (CX)(AX*1), Y2
-	VMOVUPD      (DX)(AX*1), Y3
-	VMOVUPD      (CX)(AX*2), Y4
-	VMOVUPD      (DX)(AX*2), Y5
-	VMOVUPD      (CX)(BX*1), Y6
-	VMOVUPD      (DX)(BX*1), Y7
-	VMOVAPD      Y0, Y0
-	VMOVAPD      Y1, Y1
-	VMOVAPD      Y4, Y4
-	VMOVAPD      Y5, Y5
-	VADDPD       Y4, Y0, Y8
-	VSUBPD       Y4, Y0, Y0
-	VADDPD       Y5, Y1, Y4
-	VSUBPD       Y5, Y1, Y1
-	VMOVAPD      Y2, Y2
-	VMOVAPD      Y3, Y3
-	VMOVAPD      Y6, Y5
-	VMOVAPD      Y7, Y6
-	VADDPD       Y5, Y2, Y7
-	VSUBPD       Y5, Y2, Y2
-	VADDPD       Y6, Y3, Y5
-	VSUBPD       Y6, Y3, Y3
-	VADDPD       Y7, Y8, Y6
-	VSUBPD       Y7, Y8, Y7
-	VADDPD       Y5, Y4, Y8
-	VSUBPD       Y5, Y4, Y4
-	VADDPD       Y3, Y0, Y5
-	VSUBPD       Y3, Y0, Y0
-	VADDPD       Y2, Y1, Y3
-	VSUBPD       Y2, Y1, Y1
-	VBROADCASTSD (SI), Y2
-	VBROADCASTSD 8(SI), Y9
-	VMULPD       Y5, Y2, Y10
-	VMULPD       Y1, Y2, Y2
-	VFMADD231PD  Y9, Y1, Y10
-	VFNMADD231PD Y9, Y5, Y2
-	VBROADCASTSD 16(SI), Y1
-	VBROADCASTSD 24(SI), Y5
-	VMULPD       Y7, Y1, Y9
-	VMULPD       Y4, Y1, Y1
-	VFMADD231PD  Y5, Y4, Y9
-	VFNMADD231PD Y5, Y7, Y1
-	VBROADCASTSD 32(SI), Y4
-	VBROADCASTSD 40(SI), Y5
-	VMULPD       Y0, Y4, Y7
-	VMULPD       Y3, Y4, Y4
-	VFMADD231PD  Y5, Y3, Y7
-	VFNMADD231PD Y5, Y0, Y4
-	VMOVUPD      Y6, (CX)
-	VMOVUPD      Y8, (DX)
-	VMOVUPD      Y10, (CX)(AX*1)
-	VMOVUPD      Y2, (DX)(AX*1)
-	VMOVUPD      Y9, (CX)(AX*2)
-	VMOVUPD      Y1, (DX)(AX*2)
-	VMOVUPD      Y7, (CX)(BX*1)
-	VMOVUPD      Y4, (DX)(BX*1)
-	ADDQ         $0x00000020, CX
-	ADDQ         $0x00000020, DX
-
-vectorsTest:
-	CMPQ CX, R8
-	JB   vectors
-	LEAQ (CX)(BX*1), CX
-	LEAQ (DX)(BX*1), DX
-	ADDQ $0x00000030, SI
-
-blocksTest:
-	CMPQ CX, DI
-	JB   blocks
-	VZEROUPPER
-	RET
-
-// func split5AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, FMA3
-TEXT ·split5AVX2(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	MOVQ   roots_base+48(FP), DI
-	MOVQ   re_len+8(FP), R8
-	LEAQ   (DX)(R8*8), R8
-	JMP    blocksTest
-
-blocks:
-	LEAQ (DX)(AX*1), R9
+	LEAQ (DX)(CX*1), R8
 	JMP  vectorsTest
 
 vectors:
 	VMOVUPD      (DX), Y0
 	VMOVUPD      (BX), Y1
-	VMOVUPD      (DX)(AX*1), Y2
-	VMOVUPD      (BX)(AX*1), Y3
-	VMOVUPD      (DX)(AX*2), Y4
-	VMOVUPD      (BX)(AX*2), Y5
+	VMOVUPD      (DX)(CX*1), Y2
+	VMOVUPD      (BX)(CX*1), Y3
+	VMOVUPD      (DX)(CX*2), Y4
+	VMOVUPD      (BX)(CX*2), Y5
 	VMOVUPD      (DX)(SI*1), Y6
 	VMOVUPD      (BX)(SI*1), Y7
-	VMOVUPD      (DX)(AX*4), Y8
-	VMOVUPD      (BX)(AX*4), Y9
-	VBROADCASTSD (DI), Y10
-	VBROADCASTSD 8(DI), Y11
-	VMULPD       Y2, Y10, Y12
-	VMULPD       Y3, Y10, Y10
-	VFNMADD231PD Y11, Y3, Y12
-	VFMADD231PD  Y11, Y2, Y10
+	VBROADCASTSD (DI), Y8
+	VBROADCASTSD 8(DI), Y9
+	VMULPD       Y2, Y8, Y10
+	VMULPD       Y3, Y8, Y8
+	VFNMADD231PD Y9, Y3, Y10
+	VFMADD231PD  Y9, Y2, Y8
 	VBROADCASTSD 16(DI), Y2
 	VBROADCASTSD 24(DI), Y3
-	VMULPD       Y4, Y2, Y11
+	VMULPD       Y4, Y2, Y9
 	VMULPD       Y5, Y2, Y2
-	VFNMADD231PD Y3, Y5, Y11
+	VFNMADD231PD Y3, Y5, Y9
 	VFMADD231PD  Y3, Y4, Y2
 	VBROADCASTSD 32(DI), Y3
 	VBROADCASTSD 40(DI), Y4
@@ -4252,8 +3894,182 @@ vectors:
 	VMULPD       Y7, Y3, Y3
 	VFNMADD231PD Y4, Y7, Y5
 	VFMADD231PD  Y4, Y6, Y3
-	VBROADCASTSD 48(DI), Y4
-	VBROADCASTSD 56(DI), Y6
+	VADDPD       Y9, Y0, Y4
+	VSUBPD       Y9, Y0, Y0
+	VADDPD       Y2, Y1, Y6
+	VSUBPD       Y2, Y1, Y1
+	VADDPD       Y5, Y10, Y2
+	VSUBPD       Y5, Y10, Y5
+	VADDPD       Y3, Y8, Y7
+	VSUBPD       Y3, Y8, Y3
+	VADDPD       Y2, Y4, Y8
+	VSUBPD       Y2, Y4, Y2
+	VADDPD       Y7, Y6, Y4
+	VSUBPD       Y7, Y6, Y6
+	VADDPD       Y3, Y0, Y7
+	VSUBPD       Y3, Y0, Y0
+	VADDPD       Y5, Y1, Y3
+	VSUBPD       Y5, Y1, Y1
+	VMOVUPD      Y8, (DX)
+	VMOVUPD      Y4, (BX)
+	VMOVUPD      Y0, (DX)(CX*1)
+	VMOVUPD      Y3, (BX)(CX*1)
+	VMOVUPD      Y2, (DX)(CX*2)
+	VMOVUPD      Y6, (BX)(CX*2)
+	VMOVUPD      Y7, (DX)(SI*1)
+	VMOVUPD      Y1, (BX)(SI*1)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, R8
+	JB   vectors
+	LEAQ (DX)(SI*1), DX
+	LEAQ (BX)(SI*1), BX
+	ADDQ $0x00000030, DI
+
+blocksTest:
+	CMPQ DX, AX
+	JB   blocks
+	VZEROUPPER
+	RET
+
+// func merge4AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, FMA3
+TEXT ·merge4AVX2(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), DX
+	MOVQ   24(AX), BX
+	IMUL3Q $0x03, CX, SI
+	MOVQ   48(AX), DI
+	MOVQ   8(AX), AX
+	LEAQ   (DX)(AX*8), AX
+	JMP    blocksTest
+
+blocks:
+	LEAQ (DX)(CX*1), R8
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Y0
+	VMOVUPD      (BX), Y1
+	VMOVUPD      (DX)(CX*1), Y2
+	VMOVUPD      (BX)(CX*1), Y3
+	VMOVUPD      (DX)(CX*2), Y4
+	VMOVUPD      (BX)(CX*2), Y5
+	VMOVUPD      (DX)(SI*1), Y6
+	VMOVUPD      (BX)(SI*1), Y7
+	VADDPD       Y4, Y0, Y8
+	VSUBPD       Y4, Y0, Y0
+	VADDPD       Y5, Y1, Y4
+	VSUBPD       Y5, Y1, Y1
+	VADDPD       Y6, Y2, Y5
+	VSUBPD       Y6, Y2, Y2
+	VADDPD       Y7, Y3, Y6
+	VSUBPD       Y7, Y3, Y3
+	VADDPD       Y5, Y8, Y7
+	VSUBPD       Y5, Y8, Y5
+	VADDPD       Y6, Y4, Y8
+	VSUBPD       Y6, Y4, Y4
+	VADDPD       Y3, Y0, Y6
+	VSUBPD       Y3, Y0, Y0
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y2, Y1, Y1
+	VBROADCASTSD (DI), Y2
+	VBROADCASTSD 8(DI), Y9
+	VMULPD       Y6, Y2, Y10
+	VMULPD       Y1, Y2, Y2
+	VFMADD231PD  Y9, Y1, Y10
+	VFNMADD231PD Y9, Y6, Y2
+	VBROADCASTSD 16(DI), Y1
+	VBROADCASTSD 24(DI), Y6
+	VMULPD       Y5, Y1, Y9
+	VMULPD       Y4, Y1, Y1
+	VFMADD231PD  Y6, Y4, Y9
+	VFNMADD231PD Y6, Y5, Y1
+	VBROADCASTSD 32(DI), Y4
+	VBROADCASTSD 40(DI), Y5
+	VMULPD       Y0, Y4, Y6
+	VMULPD       Y3, Y4, Y4
+	VFMADD231PD  Y5, Y3, Y6
+	VFNMADD231PD Y5, Y0, Y4
+	VMOVUPD      Y7, (DX)
+	VMOVUPD      Y8, (BX)
+	VMOVUPD      Y10, (DX)(CX*1)
+	VMOVUPD      Y2, (BX)(CX*1)
+	VMOVUPD      Y9, (DX)(CX*2)
+	VMOVUPD      Y1, (BX)(CX*2)
+	VMOVUPD      Y6, (DX)(SI*1)
+	VMOVUPD      Y4, (BX)(SI*1)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000020, BX
+
+vectorsTest:
+	CMPQ DX, R8
+	JB   vectors
+	LEAQ (DX)(SI*1), DX
+	LEAQ (BX)(SI*1), BX
+	ADDQ $0x00000030, DI
+
+blocksTest:
+	CMPQ DX, AX
+	JB   blocks
+	VZEROUPPER
+	RET
+
+// func split5AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, FMA3
+TEXT ·split5AVX2(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), SI
+	IMUL3Q $0x03, CX, DI
+	MOVQ   48(AX), R8
+	MOVQ   8(AX), AX
+	LEAQ   (BX)(AX*8), AX
+	JMP    blocksTest
+
+blocks:
+	LEAQ (BX)(CX*1), R9
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD      (BX), Y0
+	VMOVUPD      (SI), Y1
+	VMOVUPD      (BX)(CX*1), Y2
+	VMOVUPD      (SI)(CX*1), Y3
+	VMOVUPD      (BX)(CX*2), Y4
+	VMOVUPD      (SI)(CX*2), Y5
+	VMOVUPD      (BX)(DI*1), Y6
+	VMOVUPD      (SI)(DI*1), Y7
+	VMOVUPD      (BX)(CX*4), Y8
+	VMOVUPD      (SI)(CX*4), Y9
+	VBROADCASTSD (R8), Y10
+	VBROADCASTSD 8(R8), Y11
+	VMULPD       Y2, Y10, Y12
+	VMULPD       Y3, Y10, Y10
+	VFNMADD231PD Y11, Y3, Y12
+	VFMADD231PD  Y11, Y2, Y10
+	VBROADCASTSD 16(R8), Y2
+	VBROADCASTSD 24(R8), Y3
+	VMULPD       Y4, Y2, Y11
+	VMULPD       Y5, Y2, Y2
+	VFNMADD231PD Y3, Y5, Y11
+	VFMADD231PD  Y3, Y4, Y2
+	VBROADCASTSD 32(R8), Y3
+	VBROADCASTSD 40(R8), Y4
+	VMULPD       Y6, Y3, Y5
+	VMULPD       Y7, Y3, Y3
+	VFNMADD231PD Y4, Y7, Y5
+	VFMADD231PD  Y4, Y6, Y3
+	VBROADCASTSD 48(R8), Y4
+	VBROADCASTSD 56(R8), Y6
 	VMULPD       Y8, Y4, Y7
 	VMULPD       Y9, Y4, Y4
 	VFNMADD231PD Y6, Y9, Y7
@@ -4268,93 +4084,94 @@ vectors:
 	VSUBPD       Y3, Y2, Y2
 	VMOVAPD      Y0, Y3
 	VMOVAPD      Y1, Y11
-	VFNMADD231PD 64(CX), Y6, Y3
-	VFNMADD231PD 64(CX), Y8, Y11
-	VFMADD231PD  128(CX), Y9, Y3
-	VFMADD231PD  128(CX), Y10, Y11
+	VFNMADD231PD 64(DX), Y6, Y3
+	VFNMADD231PD 64(DX), Y8, Y11
+	VFMADD231PD  128(DX), Y9, Y3
+	VFMADD231PD  128(DX), Y10, Y11
 	VMOVAPD      Y0, Y12
 	VMOVAPD      Y1, Y13
-	VFMADD231PD  128(CX), Y6, Y12
-	VFMADD231PD  128(CX), Y8, Y13
-	VFNMADD231PD 64(CX), Y9, Y12
-	VFNMADD231PD 64(CX), Y10, Y13
+	VFMADD231PD  128(DX), Y6, Y12
+	VFMADD231PD  128(DX), Y8, Y13
+	VFNMADD231PD 64(DX), Y9, Y12
+	VFNMADD231PD 64(DX), Y10, Y13
 	VMOVAPD      Y0, Y0
 	VMOVAPD      Y1, Y1
 	VADDPD       Y6, Y0, Y0
 	VADDPD       Y8, Y1, Y1
 	VADDPD       Y9, Y0, Y0
 	VADDPD       Y10, Y1, Y1
-	VMULPD       32(CX), Y7, Y6
-	VMULPD       32(CX), Y4, Y8
-	VFMADD231PD  96(CX), Y5, Y6
-	VFMADD231PD  96(CX), Y2, Y8
+	VMULPD       32(DX), Y7, Y6
+	VMULPD       32(DX), Y4, Y8
+	VFMADD231PD  96(DX), Y5, Y6
+	VFMADD231PD  96(DX), Y2, Y8
 	VADDPD       Y8, Y12, Y9
 	VSUBPD       Y8, Y12, Y8
 	VADDPD       Y6, Y13, Y10
 	VSUBPD       Y6, Y13, Y6
-	VMULPD       96(CX), Y7, Y7
-	VMULPD       96(CX), Y4, Y4
-	VFNMADD231PD 32(CX), Y5, Y7
-	VFNMADD231PD 32(CX), Y2, Y4
+	VMULPD       96(DX), Y7, Y7
+	VMULPD       96(DX), Y4, Y4
+	VFNMADD231PD 32(DX), Y5, Y7
+	VFNMADD231PD 32(DX), Y2, Y4
 	VADDPD       Y4, Y3, Y2
 	VSUBPD       Y4, Y3, Y3
 	VADDPD       Y7, Y11, Y4
 	VSUBPD       Y7, Y11, Y5
-	VMOVUPD      Y0, (DX)
-	VMOVUPD      Y1, (BX)
-	VMOVUPD      Y8, (DX)(AX*1)
-	VMOVUPD      Y10, (BX)(AX*1)
-	VMOVUPD      Y3, (DX)(AX*2)
-	VMOVUPD      Y4, (BX)(AX*2)
-	VMOVUPD      Y2, (DX)(SI*1)
-	VMOVUPD      Y5, (BX)(SI*1)
-	VMOVUPD      Y9, (DX)(AX*4)
-	VMOVUPD      Y6, (BX)(AX*4)
-	ADDQ         $0x00000020, DX
+	VMOVUPD      Y0, (BX)
+	VMOVUPD      Y1, (SI)
+	VMOVUPD      Y8, (BX)(CX*1)
+	VMOVUPD      Y10, (SI)(CX*1)
+	VMOVUPD      Y3, (BX)(CX*2)
+	VMOVUPD      Y4, (SI)(CX*2)
+	VMOVUPD      Y2, (BX)(DI*1)
+	VMOVUPD      Y5, (SI)(DI*1)
+	VMOVUPD      Y9, (BX)(CX*4)
+	VMOVUPD      Y6, (SI)(CX*4)
 	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000020, SI
 
 vectorsTest:
-	CMPQ DX, R9
+	CMPQ BX, R9
 	JB   vectors
-	LEAQ (DX)(AX*4), DX
-	LEAQ (BX)(AX*4), BX
-	ADDQ $0x00000040, DI
+	LEAQ (BX)(CX*4), BX
+	LEAQ (SI)(CX*4), SI
+	ADDQ $0x00000040, R8
 
 blocksTest:
-	CMPQ DX, R8
+	CMPQ BX, AX
 	JB   blocks
 	VZEROUPPER
 	RET
 
-// func merge5AVX2(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// func merge5AVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
 // Requires: AVX, FMA3
-TEXT ·merge5AVX2(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	MOVQ   roots_base+48(FP), DI
-	MOVQ   re_len+8(FP), R8
-	LEAQ   (DX)(R8*8), R8
+TEXT ·merge5AVX2(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), SI
+	IMUL3Q $0x03, CX, DI
+	MOVQ   48(AX), R8
+	MOVQ   8(AX), AX
+	LEAQ   (BX)(AX*8), AX
 	JMP    blocksTest
 
 blocks:
-	LEAQ (DX)(AX*1), R9
+	LEAQ (BX)(CX*1), R9
 	JMP  vectorsTest
 
 vectors:
-	VMOVUPD      (DX), Y0
-	VMOVUPD      (BX), Y1
-	VMOVUPD      (DX)(AX*1), Y2
-	VMOVUPD      (BX)(AX*1), Y3
-	VMOVUPD      (DX)(AX*2), Y4
-	VMOVUPD      (BX)(AX*2), Y5
-	VMOVUPD      (DX)(SI*1), Y6
-	VMOVUPD      (BX)(SI*1), Y7
-	VMOVUPD      (DX)(AX*4), Y8
-	VMOVUPD      (BX)(AX*4), Y9
+	VMOVUPD      (BX), Y0
+	VMOVUPD      (SI), Y1
+	VMOVUPD      (BX)(CX*1), Y2
+	VMOVUPD      (SI)(CX*1), Y3
+	VMOVUPD      (BX)(CX*2), Y4
+	VMOVUPD      (SI)(CX*2), Y5
+	VMOVUPD      (BX)(DI*1), Y6
+	VMOVUPD      (SI)(DI*1), Y7
+	VMOVUPD      (BX)(CX*4), Y8
+	VMOVUPD      (SI)(CX*4), Y9
 	VADDPD       Y8, Y2, Y10
 	VSUBPD       Y8, Y2, Y2
 	VADDPD       Y9, Y3, Y8
@@ -4365,109 +4182,200 @@ vectors:
 	VSUBPD       Y7, Y5, Y5
 	VMOVAPD      Y0, Y7
 	VMOVAPD      Y1, Y11
-	VFNMADD231PD 64(CX), Y10, Y7
-	VFNMADD231PD 64(CX), Y8, Y11
-	VFMADD231PD  128(CX), Y9, Y7
-	VFMADD231PD  128(CX), Y6, Y11
+	VFNMADD231PD 64(DX), Y10, Y7
+	VFNMADD231PD 64(DX), Y8, Y11
+	VFMADD231PD  128(DX), Y9, Y7
+	VFMADD231PD  128(DX), Y6, Y11
 	VMOVAPD      Y0, Y12
 	VMOVAPD      Y1, Y13
-	VFMADD231PD  128(CX), Y10, Y12
-	VFMADD231PD  128(CX), Y8, Y13
-	VFNMADD231PD 64(CX), Y9, Y12
-	VFNMADD231PD 64(CX), Y6, Y13
+	VFMADD231PD  128(DX), Y10, Y12
+	VFMADD231PD  128(DX), Y8, Y13
+	VFNMADD231PD 64(DX), Y9, Y12
+	VFNMADD231PD 64(DX), Y6, Y13
 	VMOVAPD      Y0, Y0
 	VMOVAPD      Y1, Y1
 	VADDPD       Y10, Y0, Y0
 	VADDPD       Y8, Y1, Y1
 	VADDPD       Y9, Y0, Y0
 	VADDPD       Y6, Y1, Y1
-	VMULPD       32(CX), Y2, Y6
-	VMULPD       32(CX), Y3, Y8
-	VFMADD231PD  96(CX), Y4, Y6
-	VFMADD231PD  96(CX), Y5, Y8
+	VMULPD       32(DX), Y2, Y6
+	VMULPD       32(DX), Y3, Y8
+	VFMADD231PD  96(DX), Y4, Y6
+	VFMADD231PD  96(DX), Y5, Y8
 	VADDPD       Y8, Y12, Y9
 	VSUBPD       Y8, Y12, Y8
 	VADDPD       Y6, Y13, Y10
 	VSUBPD       Y6, Y13, Y6
-	VMULPD       96(CX), Y2, Y2
-	VMULPD       96(CX), Y3, Y3
-	VFNMADD231PD 32(CX), Y4, Y2
-	VFNMADD231PD 32(CX), Y5, Y3
+	VMULPD       96(DX), Y2, Y2
+	VMULPD       96(DX), Y3, Y3
+	VFNMADD231PD 32(DX), Y4, Y2
+	VFNMADD231PD 32(DX), Y5, Y3
 	VADDPD       Y3, Y7, Y4
 	VSUBPD       Y3, Y7, Y3
 	VADDPD       Y2, Y11, Y5
 	VSUBPD       Y2, Y11, Y2
-	VBROADCASTSD (DI), Y7
-	VBROADCASTSD 8(DI), Y11
+	VBROADCASTSD (R8), Y7
+	VBROADCASTSD 8(R8), Y11
 	VMULPD       Y9, Y7, Y12
 	VMULPD       Y6, Y7, Y7
 	VFMADD231PD  Y11, Y6, Y12
 	VFNMADD231PD Y11, Y9, Y7
-	VBROADCASTSD 16(DI), Y6
-	VBROADCASTSD 24(DI), Y9
+	VBROADCASTSD 16(R8), Y6
+	VBROADCASTSD 24(R8), Y9
 	VMULPD       Y4, Y6, Y11
 	VMULPD       Y2, Y6, Y6
 	VFMADD231PD  Y9, Y2, Y11
 	VFNMADD231PD Y9, Y4, Y6
-	VBROADCASTSD 32(DI), Y2
-	VBROADCASTSD 40(DI), Y4
+	VBROADCASTSD 32(R8), Y2
+	VBROADCASTSD 40(R8), Y4
 	VMULPD       Y3, Y2, Y9
 	VMULPD       Y5, Y2, Y2
 	VFMADD231PD  Y4, Y5, Y9
 	VFNMADD231PD Y4, Y3, Y2
-	VBROADCASTSD 48(DI), Y3
-	VBROADCASTSD 56(DI), Y4
+	VBROADCASTSD 48(R8), Y3
+	VBROADCASTSD 56(R8), Y4
 	VMULPD       Y8, Y3, Y5
 	VMULPD       Y10, Y3, Y3
 	VFMADD231PD  Y4, Y10, Y5
 	VFNMADD231PD Y4, Y8, Y3
-	VMOVUPD      Y0, (DX)
-	VMOVUPD      Y1, (BX)
-	VMOVUPD      Y12, (DX)(AX*1)
-	VMOVUPD      Y7, (BX)(AX*1)
-	VMOVUPD      Y11, (DX)(AX*2)
-	VMOVUPD      Y6, (BX)(AX*2)
-	VMOVUPD      Y9, (DX)(SI*1)
-	VMOVUPD      Y2, (BX)(SI*1)
-	VMOVUPD      Y5, (DX)(AX*4)
-	VMOVUPD      Y3, (BX)(AX*4)
-	ADDQ         $0x00000020, DX
+	VMOVUPD      Y0, (BX)
+	VMOVUPD      Y1, (SI)
+	VMOVUPD      Y12, (BX)(CX*1)
+	VMOVUPD      Y7, (SI)(CX*1)
+	VMOVUPD      Y11, (BX)(CX*2)
+	VMOVUPD      Y6, (SI)(CX*2)
+	VMOVUPD      Y9, (BX)(DI*1)
+	VMOVUPD      Y2, (SI)(DI*1)
+	VMOVUPD      Y5, (BX)(CX*4)
+	VMOVUPD      Y3, (SI)(CX*4)
 	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000020, SI
 
 vectorsTest:
-	CMPQ DX, R9
+	CMPQ BX, R9
 	JB   vectors
-	LEAQ (DX)(AX*4), DX
-	LEAQ (BX)(AX*4), BX
-	ADDQ $0x00000040, DI
+	LEAQ (BX)(CX*4), BX
+	LEAQ (SI)(CX*4), SI
+	ADDQ $0x00000040, R8
 
 blocksTest:
-	CMPQ DX, R8
+	CMPQ BX, AX
 	JB   blocks
 	VZEROUPPER
 	RET
 
-// func coreAVX2(re []float64, im []float64, roots []float64, cosines []float64, factors []float64)
+// func splitSquaresAVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
 // Requires: AVX, FMA3
-TEXT ·coreAVX2(SB), NOSPLIT, $0-120
-	MOVQ re_base+0(FP), AX
-	MOVQ im_base+24(FP), CX
-	MOVQ roots_base+48(FP), DX
-	MOVQ factors_base+96(FP), BX
-	MOVQ cosines_base+72(FP), SI
-	MOVQ re_len+8(FP), SI
-	LEAQ (AX)(SI*8), SI
+TEXT ·splitSquaresAVX2(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), AX
+	MOVQ (AX), CX
+	MOVQ 24(AX), DX
+	MOVQ 48(AX), BX
+	MOVQ 96(AX), SI
+	MOVQ 72(AX), SI
+	MOVQ 8(AX), AX
+	LEAQ (CX)(AX*8), AX
 	JMP  squaresTest
 
 squares:
-	VMOVUPD      (AX), Y0
-	VMOVUPD      (CX), Y1
-	VMOVUPD      32(AX), Y2
-	VMOVUPD      32(CX), Y3
-	VMOVUPD      64(AX), Y4
-	VMOVUPD      64(CX), Y5
-	VMOVUPD      96(AX), Y6
-	VMOVUPD      96(CX), Y7
+	VMOVUPD      (CX), Y0
+	VMOVUPD      (DX), Y1
+	VMOVUPD      32(CX), Y2
+	VMOVUPD      32(DX), Y3
+	VMOVUPD      64(CX), Y4
+	VMOVUPD      64(DX), Y5
+	VMOVUPD      96(CX), Y6
+	VMOVUPD      96(DX), Y7
+	VBROADCASTSD (BX), Y8
+	VBROADCASTSD 8(BX), Y9
+	VMULPD       Y2, Y8, Y10
+	VMULPD       Y3, Y8, Y8
+	VFNMADD231PD Y9, Y3, Y10
+	VFMADD231PD  Y9, Y2, Y8
+	VBROADCASTSD 16(BX), Y2
+	VBROADCASTSD 24(BX), Y3
+	VMULPD       Y4, Y2, Y9
+	VMULPD       Y5, Y2, Y2
+	VFNMADD231PD Y3, Y5, Y9
+	VFMADD231PD  Y3, Y4, Y2
+	VBROADCASTSD 32(BX), Y3
+	VBROADCASTSD 40(BX), Y4
+	VMULPD       Y6, Y3, Y5
+	VMULPD       Y7, Y3, Y3
+	VFNMADD231PD Y4, Y7, Y5
+	VFMADD231PD  Y4, Y6, Y3
+	VADDPD       Y9, Y0, Y4
+	VSUBPD       Y9, Y0, Y0
+	VADDPD       Y2, Y1, Y6
+	VSUBPD       Y2, Y1, Y1
+	VADDPD       Y5, Y10, Y2
+	VSUBPD       Y5, Y10, Y5
+	VADDPD       Y3, Y8, Y7
+	VSUBPD       Y3, Y8, Y3
+	VADDPD       Y2, Y4, Y8
+	VSUBPD       Y2, Y4, Y2
+	VADDPD       Y7, Y6, Y4
+	VSUBPD       Y7, Y6, Y6
+	VADDPD       Y3, Y0, Y7
+	VSUBPD       Y3, Y0, Y0
+	VADDPD       Y5, Y1, Y3
+	VSUBPD       Y5, Y1, Y1
+	VUNPCKLPD    Y0, Y8, Y5
+	VUNPCKHPD    Y0, Y8, Y0
+	VUNPCKLPD    Y3, Y4, Y8
+	VUNPCKHPD    Y3, Y4, Y3
+	VUNPCKLPD    Y7, Y2, Y4
+	VUNPCKHPD    Y7, Y2, Y2
+	VUNPCKLPD    Y1, Y6, Y7
+	VUNPCKHPD    Y1, Y6, Y1
+	VPERM2F128   $0x20, Y4, Y5, Y6
+	VPERM2F128   $0x31, Y4, Y5, Y4
+	VPERM2F128   $0x20, Y7, Y8, Y5
+	VPERM2F128   $0x31, Y7, Y8, Y7
+	VPERM2F128   $0x20, Y2, Y0, Y8
+	VPERM2F128   $0x31, Y2, Y0, Y0
+	VPERM2F128   $0x20, Y1, Y3, Y2
+	VPERM2F128   $0x31, Y1, Y3, Y1
+	ADDQ         $0x00000030, BX
+	VMOVUPD      Y6, (CX)
+	VMOVUPD      Y5, (DX)
+	VMOVUPD      Y8, 32(CX)
+	VMOVUPD      Y2, 32(DX)
+	VMOVUPD      Y4, 64(CX)
+	VMOVUPD      Y7, 64(DX)
+	VMOVUPD      Y0, 96(CX)
+	VMOVUPD      Y1, 96(DX)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, DX
+
+squaresTest:
+	CMPQ CX, AX
+	JB   squares
+	VZEROUPPER
+	RET
+
+// func mergeSquaresAVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, FMA3
+TEXT ·mergeSquaresAVX2(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), AX
+	MOVQ (AX), CX
+	MOVQ 24(AX), DX
+	MOVQ 48(AX), BX
+	MOVQ 96(AX), SI
+	MOVQ 72(AX), SI
+	MOVQ 8(AX), AX
+	LEAQ (CX)(AX*8), AX
+	JMP  squaresTest
+
+squares:
+	VMOVUPD      (CX), Y0
+	VMOVUPD      (DX), Y1
+	VMOVUPD      32(CX), Y2
+	VMOVUPD      32(DX), Y3
+	VMOVUPD      64(CX), Y4
+	VMOVUPD      64(DX), Y5
+	VMOVUPD      96(CX), Y6
+	VMOVUPD      96(DX), Y7
 	VUNPCKLPD    Y2, Y0, Y8
 	VUNPCKHPD    Y2, Y0, Y0
 	VUNPCKLPD    Y3, Y1, Y2
@@ -4484,137 +4392,179 @@ squares:
 	VPERM2F128   $0x31, Y4, Y0, Y0
 	VPERM2F128   $0x20, Y5, Y1, Y4
 	VPERM2F128   $0x31, Y5, Y1, Y1
-	VMOVUPD      (DX), Y5
-	VMOVUPD      32(DX), Y9
-	VMULPD       Y6, Y5, Y10
-	VMULPD       Y4, Y5, Y5
-	VFNMADD231PD Y9, Y4, Y10
-	VFMADD231PD  Y9, Y6, Y5
-	VMOVUPD      64(DX), Y4
-	VMOVUPD      96(DX), Y6
-	VMULPD       Y3, Y4, Y9
-	VMULPD       Y2, Y4, Y4
-	VFNMADD231PD Y6, Y2, Y9
-	VFMADD231PD  Y6, Y3, Y4
-	VMOVUPD      128(DX), Y2
-	VMOVUPD      160(DX), Y3
-	VMULPD       Y0, Y2, Y6
-	VMULPD       Y1, Y2, Y2
-	VFNMADD231PD Y3, Y1, Y6
-	VFMADD231PD  Y3, Y0, Y2
-	VMOVAPD      Y7, Y0
-	VMOVAPD      Y8, Y1
-	VMOVAPD      Y9, Y3
-	VMOVAPD      Y4, Y4
-	VADDPD       Y3, Y0, Y7
-	VSUBPD       Y3, Y0, Y0
-	VADDPD       Y4, Y1, Y3
-	VSUBPD       Y4, Y1, Y1
-	VMOVAPD      Y10, Y4
-	VMOVAPD      Y5, Y5
-	VMOVAPD      Y6, Y6
-	VMOVAPD      Y2, Y2
-	VADDPD       Y6, Y4, Y8
-	VSUBPD       Y6, Y4, Y4
-	VADDPD       Y2, Y5, Y6
-	VSUBPD       Y2, Y5, Y2
-	VADDPD       Y8, Y7, Y5
-	VSUBPD       Y8, Y7, Y7
-	VADDPD       Y6, Y3, Y8
-	VSUBPD       Y6, Y3, Y3
-	VADDPD       Y2, Y0, Y6
-	VSUBPD       Y2, Y0, Y0
-	VADDPD       Y4, Y1, Y2
-	VSUBPD       Y4, Y1, Y1
-	VMULPD       (BX), Y5, Y4
-	VMULPD       64(BX), Y5, Y5
-	VFMADD231PD  32(BX), Y8, Y4
-	VFMADD231PD  96(BX), Y8, Y5
-	VMULPD       128(BX), Y0, Y8
-	VMULPD       192(BX), Y0, Y0
-	VFMADD231PD  160(BX), Y2, Y8
-	VFMADD231PD  224(BX), Y2, Y0
-	VMULPD       256(BX), Y7, Y2
-	VMULPD       320(BX), Y7, Y7
-	VFMADD231PD  288(BX), Y3, Y2
-	VFMADD231PD  352(BX), Y3, Y7
-	VMULPD       384(BX), Y6, Y3
-	VMULPD       448(BX), Y6, Y6
-	VFMADD231PD  416(BX), Y1, Y3
-	VFMADD231PD  480(BX), Y1, Y6
-	VMOVAPD      Y4, Y1
-	VMOVAPD      Y5, Y4
-	VMOVAPD      Y2, Y2
-	VMOVAPD      Y7, Y5
-	VADDPD       Y2, Y1, Y7
-	VSUBPD       Y2, Y1, Y1
-	VADDPD       Y5, Y4, Y2
-	VSUBPD       Y5, Y4, Y4
-	VMOVAPD      Y8, Y5
-	VMOVAPD      Y0, Y0
-	VMOVAPD      Y3, Y3
-	VMOVAPD      Y6, Y6
-	VADDPD       Y3, Y5, Y8
-	VSUBPD       Y3, Y5, Y3
-	VADDPD       Y6, Y0, Y5
-	VSUBPD       Y6, Y0, Y0
-	VADDPD       Y8, Y7, Y6
-	VSUBPD       Y8, Y7, Y7
-	VADDPD       Y5, Y2, Y8
-	VSUBPD       Y5, Y2, Y2
-	VADDPD       Y0, Y1, Y5
-	VSUBPD       Y0, Y1, Y0
-	VADDPD       Y3, Y4, Y1
-	VSUBPD       Y3, Y4, Y3
-	VMOVUPD      (DX), Y4
-	VMOVUPD      32(DX), Y9
-	VMULPD       Y5, Y4, Y10
-	VMULPD       Y3, Y4, Y4
-	VFMADD231PD  Y9, Y3, Y10
-	VFNMADD231PD Y9, Y5, Y4
-	VMOVUPD      64(DX), Y3
-	VMOVUPD      96(DX), Y5
-	VMULPD       Y7, Y3, Y9
-	VMULPD       Y2, Y3, Y3
-	VFMADD231PD  Y5, Y2, Y9
-	VFNMADD231PD Y5, Y7, Y3
-	VMOVUPD      128(DX), Y2
-	VMOVUPD      160(DX), Y5
-	VMULPD       Y0, Y2, Y7
-	VMULPD       Y1, Y2, Y2
-	VFMADD231PD  Y5, Y1, Y7
-	VFNMADD231PD Y5, Y0, Y2
-	VUNPCKLPD    Y10, Y6, Y0
-	VUNPCKHPD    Y10, Y6, Y1
-	VUNPCKLPD    Y4, Y8, Y5
-	VUNPCKHPD    Y4, Y8, Y4
-	VUNPCKLPD    Y7, Y9, Y6
-	VUNPCKHPD    Y7, Y9, Y7
-	VUNPCKLPD    Y2, Y3, Y8
-	VUNPCKHPD    Y2, Y3, Y2
-	VPERM2F128   $0x20, Y6, Y0, Y3
-	VPERM2F128   $0x31, Y6, Y0, Y0
-	VPERM2F128   $0x20, Y8, Y5, Y6
-	VPERM2F128   $0x31, Y8, Y5, Y5
-	VPERM2F128   $0x20, Y7, Y1, Y8
-	VPERM2F128   $0x31, Y7, Y1, Y1
-	VPERM2F128   $0x20, Y2, Y4, Y7
-	VPERM2F128   $0x31, Y2, Y4, Y2
-	VMOVUPD      Y3, (AX)
-	VMOVUPD      Y6, (CX)
-	VMOVUPD      Y8, 32(AX)
-	VMOVUPD      Y7, 32(CX)
-	VMOVUPD      Y0, 64(AX)
-	VMOVUPD      Y5, 64(CX)
-	VMOVUPD      Y1, 96(AX)
-	VMOVUPD      Y2, 96(CX)
-	ADDQ         $0x00000080, AX
+	VADDPD       Y3, Y7, Y5
+	VSUBPD       Y3, Y7, Y3
+	VADDPD       Y2, Y8, Y7
+	VSUBPD       Y2, Y8, Y2
+	VADDPD       Y0, Y6, Y8
+	VSUBPD       Y0, Y6, Y0
+	VADDPD       Y1, Y4, Y6
+	VSUBPD       Y1, Y4, Y1
+	VADDPD       Y8, Y5, Y4
+	VSUBPD       Y8, Y5, Y5
+	VADDPD       Y6, Y7, Y8
+	VSUBPD       Y6, Y7, Y6
+	VADDPD       Y1, Y3, Y7
+	VSUBPD       Y1, Y3, Y1
+	VADDPD       Y0, Y2, Y3
+	VSUBPD       Y0, Y2, Y0
+	VBROADCASTSD (BX), Y2
+	VBROADCASTSD 8(BX), Y9
+	VMULPD       Y7, Y2, Y10
+	VMULPD       Y0, Y2, Y2
+	VFMADD231PD  Y9, Y0, Y10
+	VFNMADD231PD Y9, Y7, Y2
+	VBROADCASTSD 16(BX), Y0
+	VBROADCASTSD 24(BX), Y7
+	VMULPD       Y5, Y0, Y9
+	VMULPD       Y6, Y0, Y0
+	VFMADD231PD  Y7, Y6, Y9
+	VFNMADD231PD Y7, Y5, Y0
+	VBROADCASTSD 32(BX), Y5
+	VBROADCASTSD 40(BX), Y6
+	VMULPD       Y1, Y5, Y7
+	VMULPD       Y3, Y5, Y5
+	VFMADD231PD  Y6, Y3, Y7
+	VFNMADD231PD Y6, Y1, Y5
+	ADDQ         $0x00000030, BX
+	VMOVUPD      Y4, (CX)
+	VMOVUPD      Y8, (DX)
+	VMOVUPD      Y10, 32(CX)
+	VMOVUPD      Y2, 32(DX)
+	VMOVUPD      Y9, 64(CX)
+	VMOVUPD      Y0, 64(DX)
+	VMOVUPD      Y7, 96(CX)
+	VMOVUPD      Y5, 96(DX)
 	ADDQ         $0x00000080, CX
-	ADDQ         $0x000000c0, DX
-	ADDQ         $0x00000200, BX
+	ADDQ         $0x00000080, DX
 
 squaresTest:
-	CMPQ AX, SI
+	CMPQ CX, AX
+	JB   squares
+	VZEROUPPER
+	RET
+
+// func coreAVX2(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, FMA3
+TEXT ·coreAVX2(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), AX
+	MOVQ (AX), CX
+	MOVQ 24(AX), DX
+	MOVQ 48(AX), BX
+	MOVQ 96(AX), SI
+	MOVQ 72(AX), DI
+	MOVQ 8(AX), AX
+	LEAQ (CX)(AX*8), AX
+	JMP  squaresTest
+
+squares:
+	VMOVUPD      (CX), Y0
+	VMOVUPD      (DX), Y1
+	VMOVUPD      32(CX), Y2
+	VMOVUPD      32(DX), Y3
+	VMOVUPD      64(CX), Y4
+	VMOVUPD      64(DX), Y5
+	VMOVUPD      96(CX), Y6
+	VMOVUPD      96(DX), Y7
+	VMOVUPD      (BX), Y8
+	VMOVUPD      32(BX), Y9
+	VMULPD       Y2, Y8, Y10
+	VMULPD       Y3, Y8, Y8
+	VFNMADD231PD Y9, Y3, Y10
+	VFMADD231PD  Y9, Y2, Y8
+	VMOVUPD      64(BX), Y2
+	VMOVUPD      96(BX), Y3
+	VMULPD       Y4, Y2, Y9
+	VMULPD       Y5, Y2, Y2
+	VFNMADD231PD Y3, Y5, Y9
+	VFMADD231PD  Y3, Y4, Y2
+	VMOVUPD      128(BX), Y3
+	VMOVUPD      160(BX), Y4
+	VMULPD       Y6, Y3, Y5
+	VMULPD       Y7, Y3, Y3
+	VFNMADD231PD Y4, Y7, Y5
+	VFMADD231PD  Y4, Y6, Y3
+	VADDPD       Y9, Y0, Y4
+	VSUBPD       Y9, Y0, Y0
+	VADDPD       Y2, Y1, Y6
+	VSUBPD       Y2, Y1, Y1
+	VADDPD       Y5, Y10, Y2
+	VSUBPD       Y5, Y10, Y5
+	VADDPD       Y3, Y8, Y7
+	VSUBPD       Y3, Y8, Y3
+	VADDPD       Y2, Y4, Y8
+	VSUBPD       Y2, Y4, Y2
+	VADDPD       Y7, Y6, Y4
+	VSUBPD       Y7, Y6, Y6
+	VADDPD       Y3, Y0, Y7
+	VSUBPD       Y3, Y0, Y0
+	VADDPD       Y5, Y1, Y3
+	VSUBPD       Y5, Y1, Y1
+	VMULPD       (SI), Y8, Y5
+	VMULPD       64(SI), Y8, Y8
+	VFMADD231PD  32(SI), Y4, Y5
+	VFMADD231PD  96(SI), Y4, Y8
+	VMULPD       128(SI), Y0, Y4
+	VMULPD       192(SI), Y0, Y0
+	VFMADD231PD  160(SI), Y3, Y4
+	VFMADD231PD  224(SI), Y3, Y0
+	VMULPD       256(SI), Y2, Y3
+	VMULPD       320(SI), Y2, Y2
+	VFMADD231PD  288(SI), Y6, Y3
+	VFMADD231PD  352(SI), Y6, Y2
+	VMULPD       384(SI), Y7, Y6
+	VMULPD       448(SI), Y7, Y7
+	VFMADD231PD  416(SI), Y1, Y6
+	VFMADD231PD  480(SI), Y1, Y7
+	VADDPD       Y3, Y5, Y1
+	VSUBPD       Y3, Y5, Y3
+	VADDPD       Y2, Y8, Y5
+	VSUBPD       Y2, Y8, Y2
+	VADDPD       Y6, Y4, Y8
+	VSUBPD       Y6, Y4, Y4
+	VADDPD       Y7, Y0, Y6
+	VSUBPD       Y7, Y0, Y0
+	VADDPD       Y8, Y1, Y7
+	VSUBPD       Y8, Y1, Y1
+	VADDPD       Y6, Y5, Y8
+	VSUBPD       Y6, Y5, Y5
+	VADDPD       Y0, Y3, Y6
+	VSUBPD       Y0, Y3, Y0
+	VADDPD       Y4, Y2, Y3
+	VSUBPD       Y4, Y2, Y2
+	VMOVUPD      (BX), Y4
+	VMOVUPD      32(BX), Y9
+	VMULPD       Y6, Y4, Y10
+	VMULPD       Y2, Y4, Y4
+	VFMADD231PD  Y9, Y2, Y10
+	VFNMADD231PD Y9, Y6, Y4
+	VMOVUPD      64(BX), Y2
+	VMOVUPD      96(BX), Y6
+	VMULPD       Y1, Y2, Y9
+	VMULPD       Y5, Y2, Y2
+	VFMADD231PD  Y6, Y5, Y9
+	VFNMADD231PD Y6, Y1, Y2
+	VMOVUPD      128(BX), Y1
+	VMOVUPD      160(BX), Y5
+	VMULPD       Y0, Y1, Y6
+	VMULPD       Y3, Y1, Y1
+	VFMADD231PD  Y5, Y3, Y6
+	VFNMADD231PD Y5, Y0, Y1
+	ADDQ         $0x000000c0, BX
+	ADDQ         $0x00000200, SI
+	VMOVUPD      Y7, (CX)
+	VMOVUPD      Y8, (DX)
+	VMOVUPD      Y10, 32(CX)
+	VMOVUPD      Y4, 32(DX)
+	VMOVUPD      Y9, 64(CX)
+	VMOVUPD      Y2, 64(DX)
+	VMOVUPD      Y6, 96(CX)
+	VMOVUPD      Y1, 96(DX)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, DX
+
+squaresTest:
+	CMPQ CX, AX
 	JB   squares
 	VZEROUPPER
 	RET
@@ -4983,1465 +4933,1797 @@ pointsTest:
 	VZEROUPPER
 	RET
 
-// func enter1AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// func enter1AVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·enter1AVX512(SB), NOSPLIT, $0-104
-	MOVQ stride+96(FP), AX
-	SHLQ $0x03, AX
-	MOVQ cosines_base+72(FP), CX
-	MOVQ re_base+0(FP), CX
-	MOVQ im_base+24(FP), DX
-	LEAQ (CX)(AX*1), AX
-	JMP  vectorsTest
-
-vectors:
-	VMOVUPD (CX), Z0
-	VMOVAPD Z0, Z0
-	VMOVUPD Z0, (CX)
-	VXORPD  Z0, Z0, Z0
-	VMOVUPD Z0, (DX)
-	ADDQ    $0x00000040, CX
-	ADDQ    $0x00000040, DX
-
-vectorsTest:
-	CMPQ CX, AX
-	JB   vectors
-	VZEROUPPER
-	RET
-
-// func leave1AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, AVX512F
-TEXT ·leave1AVX512(SB), NOSPLIT, $0-104
-	MOVQ stride+96(FP), AX
-	SHLQ $0x03, AX
-	MOVQ cosines_base+72(FP), CX
-	MOVQ re_base+0(FP), CX
-	MOVQ im_base+24(FP), DX
-	LEAQ (CX)(AX*1), AX
-	JMP  vectorsTest
-
-vectors:
-	VMOVUPD (CX), Z0
-	VMOVAPD Z0, Z0
-	VMOVUPD (DX), Z1
-	VMOVUPD Z0, (CX)
-	ADDQ    $0x00000040, CX
-	ADDQ    $0x00000040, DX
-
-vectorsTest:
-	CMPQ CX, AX
-	JB   vectors
-	VZEROUPPER
-	RET
-
-// func enter2AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·enter2AVX512(SB), NOSPLIT, $0-104
-	MOVQ stride+96(FP), AX
-	SHLQ $0x03, AX
-	MOVQ cosines_base+72(FP), CX
-	MOVQ re_base+0(FP), DX
-	MOVQ im_base+24(FP), BX
-	LEAQ (DX)(AX*1), SI
+TEXT ·enter1AVX512(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), AX
+	MOVQ 120(AX), CX
+	SHLQ $0x03, CX
+	MOVQ 72(AX), DX
+	MOVQ (AX), DX
+	MOVQ 24(AX), AX
+	LEAQ (DX)(CX*1), CX
 	JMP  vectorsTest
 
 vectors:
 	VMOVUPD (DX), Z0
-	VMOVUPD (DX)(AX*1), Z1
 	VMOVAPD Z0, Z0
-	VMULPD  64(CX), Z1, Z2
-	VADDPD  Z2, Z0, Z3
-	VMOVUPD Z3, (DX)
-	VSUBPD  Z2, Z0, Z0
-	VMOVUPD Z0, (DX)(AX*1)
-	VMULPD  64(CX), Z1, Z0
-	VMOVUPD Z0, (BX)
-	VXORPD  Z1, Z1, Z1
-	VSUBPD  Z0, Z1, Z0
-	VMOVUPD Z0, (BX)(AX*1)
+	VMOVUPD Z0, (DX)
+	VXORPD  Z0, Z0, Z0
+	VMOVUPD Z0, (AX)
+	ADDQ    $0x00000040, DX
+	ADDQ    $0x00000040, AX
+
+vectorsTest:
+	CMPQ DX, CX
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave1AVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, AVX512F
+TEXT ·leave1AVX512(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), AX
+	MOVQ 120(AX), CX
+	SHLQ $0x03, CX
+	MOVQ 72(AX), DX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 96(AX), AX
+	LEAQ (DX)(CX*1), CX
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD (DX), Z0
+	VMOVAPD Z0, Z0
+	VMOVUPD (BX), Z1
+	VMULPD  (AX), Z0, Z0
+	VMOVUPD Z0, (DX)
 	ADDQ    $0x00000040, DX
 	ADDQ    $0x00000040, BX
+	ADDQ    $0x00000040, AX
 
 vectorsTest:
-	CMPQ DX, SI
+	CMPQ DX, CX
 	JB   vectors
 	VZEROUPPER
 	RET
 
-// func leave2AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, AVX512F
-TEXT ·leave2AVX512(SB), NOSPLIT, $0-104
-	MOVQ stride+96(FP), AX
-	SHLQ $0x03, AX
-	MOVQ cosines_base+72(FP), CX
-	MOVQ re_base+0(FP), DX
-	MOVQ im_base+24(FP), BX
-	LEAQ (DX)(AX*1), SI
+// func enter2AVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·enter2AVX512(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), AX
+	MOVQ 120(AX), CX
+	SHLQ $0x03, CX
+	MOVQ 72(AX), DX
+	MOVQ (AX), BX
+	MOVQ 24(AX), AX
+	LEAQ (BX)(CX*1), SI
 	JMP  vectorsTest
 
 vectors:
-	VMOVUPD     (DX), Z0
-	VADDPD      (DX)(AX*1), Z0, Z1
-	VSUBPD      (DX)(AX*1), Z0, Z0
-	VMOVAPD     Z1, Z1
-	VMULPD      64(CX), Z0, Z0
-	VMOVUPD     (BX), Z2
-	VADDPD      (BX)(AX*1), Z2, Z3
-	VSUBPD      (BX)(AX*1), Z2, Z2
-	VFMADD231PD 64(CX), Z2, Z0
-	VMOVUPD     Z1, (DX)
-	VMOVUPD     Z0, (DX)(AX*1)
-	ADDQ        $0x00000040, DX
-	ADDQ        $0x00000040, BX
+	VMOVUPD      (BX)(CX*1), Z0
+	VMOVUPD      (BX), Z1
+	VMOVAPD      Z0, Z0
+	VMULPD       64(DX), Z1, Z2
+	VADDPD       Z2, Z0, Z3
+	VMOVUPD      Z3, (BX)
+	VSUBPD       Z2, Z0, Z0
+	VMOVUPD      Z0, (BX)(CX*1)
+	VXORPD       Z0, Z0, Z0
+	VFNMADD231PD 64(DX), Z1, Z0
+	VMOVUPD      Z0, (AX)
+	VXORPD       Z1, Z1, Z1
+	VSUBPD       Z0, Z1, Z0
+	VMOVUPD      Z0, (AX)(CX*1)
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, AX
 
 vectorsTest:
-	CMPQ DX, SI
+	CMPQ BX, SI
 	JB   vectors
 	VZEROUPPER
 	RET
 
-// func enter3AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, AVX512F
-TEXT ·enter3AVX512(SB), NOSPLIT, $0-104
-	MOVQ stride+96(FP), AX
-	SHLQ $0x03, AX
-	MOVQ cosines_base+72(FP), CX
-	MOVQ re_base+0(FP), DX
-	MOVQ im_base+24(FP), BX
-	LEAQ (DX)(AX*1), SI
+// func leave2AVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·leave2AVX512(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), AX
+	MOVQ 120(AX), CX
+	SHLQ $0x03, CX
+	MOVQ 72(AX), DX
+	MOVQ (AX), BX
+	MOVQ 24(AX), SI
+	MOVQ 96(AX), AX
+	LEAQ (BX)(CX*1), DI
 	JMP  vectorsTest
 
 vectors:
-	VMOVUPD     (DX), Z0
-	VMOVUPD     (DX)(AX*1), Z1
-	VMOVUPD     (DX)(AX*2), Z2
-	VMOVAPD     Z0, Z3
-	VMULPD      64(CX), Z1, Z4
-	VFMADD231PD 128(CX), Z2, Z3
-	VADDPD      Z4, Z3, Z5
-	VMOVUPD     Z5, (DX)
-	VSUBPD      Z4, Z3, Z3
-	VMOVUPD     Z3, (DX)(AX*1)
-	VMULPD      128(CX), Z1, Z3
-	VMULPD      64(CX), Z2, Z4
-	VADDPD      Z3, Z4, Z5
-	VMOVUPD     Z5, (BX)
-	VSUBPD      Z3, Z4, Z3
-	VMOVUPD     Z3, (BX)(AX*1)
-	VMOVAPD     Z0, Z0
-	VSUBPD      Z2, Z0, Z0
-	VMOVUPD     Z0, (DX)(AX*2)
-	VMOVAPD     Z1, Z0
-	VMOVUPD     Z0, (BX)(AX*2)
-	ADDQ        $0x00000040, DX
-	ADDQ        $0x00000040, BX
+	VMOVUPD      (BX), Z0
+	VMOVUPD      (BX)(CX*1), Z1
+	VADDPD       Z1, Z0, Z2
+	VSUBPD       Z1, Z0, Z0
+	VMOVAPD      Z2, Z1
+	VMULPD       64(DX), Z0, Z0
+	VMOVUPD      (SI), Z2
+	VMOVUPD      (SI)(CX*1), Z3
+	VADDPD       Z3, Z2, Z4
+	VSUBPD       Z3, Z2, Z2
+	VXORPD       Z3, Z3, Z3
+	VFNMADD231PD 64(DX), Z2, Z3
+	VMULPD       (AX)(CX*1), Z1, Z1
+	VMOVUPD      Z1, (BX)(CX*1)
+	VADDPD       Z3, Z0, Z0
+	VMULPD       (AX), Z0, Z0
+	VMOVUPD      Z0, (BX)
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000040, AX
 
 vectorsTest:
-	CMPQ DX, SI
+	CMPQ BX, DI
 	JB   vectors
 	VZEROUPPER
 	RET
 
-// func leave3AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, AVX512F
-TEXT ·leave3AVX512(SB), NOSPLIT, $0-104
-	MOVQ stride+96(FP), AX
-	SHLQ $0x03, AX
-	MOVQ cosines_base+72(FP), CX
-	MOVQ re_base+0(FP), DX
-	MOVQ im_base+24(FP), BX
-	LEAQ (DX)(AX*1), SI
+// func enter3AVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·enter3AVX512(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), AX
+	MOVQ 120(AX), CX
+	SHLQ $0x03, CX
+	MOVQ 72(AX), DX
+	MOVQ (AX), BX
+	MOVQ 24(AX), AX
+	LEAQ (BX)(CX*1), SI
 	JMP  vectorsTest
 
 vectors:
-	VMOVUPD     (DX), Z0
-	VADDPD      (DX)(AX*1), Z0, Z1
-	VSUBPD      (DX)(AX*1), Z0, Z0
-	VMOVAPD     Z1, Z2
-	VMULPD      64(CX), Z0, Z0
-	VMULPD      128(CX), Z1, Z1
-	VMOVUPD     (BX), Z3
-	VADDPD      (BX)(AX*1), Z3, Z4
-	VSUBPD      (BX)(AX*1), Z3, Z3
-	VFMADD231PD 128(CX), Z3, Z0
-	VFMADD231PD 64(CX), Z4, Z1
-	VMOVUPD     (DX)(AX*2), Z3
-	VADDPD      Z3, Z2, Z2
-	VSUBPD      Z3, Z1, Z1
-	VMOVUPD     (BX)(AX*2), Z3
-	VADDPD      Z3, Z0, Z0
-	VMOVUPD     Z2, (DX)
-	VMOVUPD     Z0, (DX)(AX*1)
-	VMOVUPD     Z1, (DX)(AX*2)
-	ADDQ        $0x00000040, DX
-	ADDQ        $0x00000040, BX
+	VMOVUPD      (BX)(CX*1), Z0
+	VMOVUPD      (BX), Z1
+	VMOVUPD      (BX)(CX*2), Z2
+	VADDPD       Z2, Z1, Z3
+	VSUBPD       Z2, Z1, Z1
+	VMOVAPD      Z0, Z2
+	VMULPD       64(DX), Z3, Z3
+	VADDPD       Z3, Z2, Z4
+	VMOVUPD      Z4, (BX)
+	VSUBPD       Z3, Z2, Z2
+	VMOVUPD      Z2, (BX)(CX*1)
+	VXORPD       Z2, Z2, Z2
+	VFNMADD231PD 128(DX), Z1, Z2
+	VMOVUPD      Z2, (AX)
+	VXORPD       Z3, Z3, Z3
+	VSUBPD       Z2, Z3, Z2
+	VMOVUPD      Z2, (AX)(CX*1)
+	VMOVAPD      Z0, Z0
+	VMOVUPD      Z0, (BX)(CX*2)
+	VXORPD       Z0, Z0, Z0
+	VSUBPD       Z1, Z0, Z0
+	VMOVUPD      Z0, (AX)(CX*2)
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, AX
 
 vectorsTest:
-	CMPQ DX, SI
+	CMPQ BX, SI
 	JB   vectors
 	VZEROUPPER
 	RET
 
-// func enter4AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, AVX512F
-TEXT ·enter4AVX512(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	LEAQ   (DX)(AX*1), DI
+// func leave3AVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·leave3AVX512(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), AX
+	MOVQ 120(AX), CX
+	SHLQ $0x03, CX
+	MOVQ 72(AX), DX
+	MOVQ (AX), BX
+	MOVQ 24(AX), SI
+	MOVQ 96(AX), AX
+	LEAQ (BX)(CX*1), DI
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD      (BX), Z0
+	VMOVUPD      (BX)(CX*1), Z1
+	VADDPD       Z1, Z0, Z2
+	VSUBPD       Z1, Z0, Z0
+	VMOVAPD      Z2, Z1
+	VMULPD       64(DX), Z0, Z0
+	VMOVUPD      (SI), Z2
+	VMOVUPD      (SI)(CX*1), Z3
+	VADDPD       Z3, Z2, Z4
+	VSUBPD       Z3, Z2, Z2
+	VXORPD       Z3, Z3, Z3
+	VFNMADD231PD 128(DX), Z2, Z3
+	VMOVUPD      (BX)(CX*2), Z2
+	VADDPD       Z2, Z1, Z1
+	VMOVUPD      (SI)(CX*2), Z2
+	VSUBPD       Z2, Z3, Z2
+	VMULPD       (AX)(CX*1), Z1, Z1
+	VMOVUPD      Z1, (BX)(CX*1)
+	VADDPD       Z2, Z0, Z1
+	VMULPD       (AX), Z1, Z1
+	VMOVUPD      Z1, (BX)
+	VSUBPD       Z2, Z0, Z0
+	VMULPD       (AX)(CX*2), Z0, Z0
+	VMOVUPD      Z0, (BX)(CX*2)
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000040, AX
+
+vectorsTest:
+	CMPQ BX, DI
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter4AVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·enter4AVX512(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), AX
+	IMUL3Q $0x03, CX, SI
+	LEAQ   (BX)(CX*1), DI
 	JMP    vectorsTest
 
 vectors:
-	VMOVUPD      (DX), Z0
-	VMOVUPD      (DX)(AX*1), Z1
-	VMOVUPD      (DX)(AX*2), Z2
-	VMOVUPD      (DX)(SI*1), Z3
+	VMOVUPD      (BX)(CX*2), Z0
+	VMOVUPD      (BX)(CX*1), Z1
+	VMOVUPD      (BX)(SI*1), Z2
+	VADDPD       Z2, Z1, Z3
+	VSUBPD       Z2, Z1, Z1
+	VMOVUPD      (BX), Z2
 	VMOVAPD      Z0, Z4
-	VMULPD       64(CX), Z1, Z5
-	VFMADD231PD  128(CX), Z2, Z4
-	VFMADD231PD  192(CX), Z3, Z5
+	VMULPD       64(DX), Z3, Z5
+	VFMADD231PD  128(DX), Z2, Z4
 	VADDPD       Z5, Z4, Z6
-	VMOVUPD      Z6, (DX)
-	VSUBPD       Z5, Z4, Z4
-	VMOVUPD      Z4, (DX)(AX*1)
-	VMULPD       192(CX), Z1, Z4
-	VMULPD       128(CX), Z2, Z5
-	VFMADD231PD  64(CX), Z3, Z4
-	VADDPD       Z4, Z5, Z6
 	VMOVUPD      Z6, (BX)
-	VSUBPD       Z4, Z5, Z4
-	VMOVUPD      Z4, (BX)(AX*1)
-	VMOVAPD      Z0, Z0
-	VMULPD       192(CX), Z1, Z4
-	VFNMADD231PD 128(CX), Z2, Z0
-	VFNMADD231PD 64(CX), Z3, Z4
-	VADDPD       Z4, Z0, Z5
-	VMOVUPD      Z5, (DX)(AX*2)
-	VSUBPD       Z4, Z0, Z0
-	VMOVUPD      Z0, (DX)(SI*1)
-	VMULPD       64(CX), Z1, Z0
-	VMULPD       128(CX), Z2, Z1
-	VFNMADD231PD 192(CX), Z3, Z0
-	VADDPD       Z0, Z1, Z2
-	VMOVUPD      Z2, (BX)(AX*2)
-	VSUBPD       Z0, Z1, Z0
-	VMOVUPD      Z0, (BX)(SI*1)
-	ADDQ         $0x00000040, DX
-	ADDQ         $0x00000040, BX
-
-vectorsTest:
-	CMPQ DX, DI
-	JB   vectors
-	VZEROUPPER
-	RET
-
-// func leave4AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, AVX512F
-TEXT ·leave4AVX512(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	LEAQ   (DX)(AX*1), DI
-	JMP    vectorsTest
-
-vectors:
-	VMOVUPD      (DX), Z0
-	VADDPD       (DX)(AX*1), Z0, Z1
-	VSUBPD       (DX)(AX*1), Z0, Z0
-	VMOVAPD      Z1, Z2
-	VMULPD       64(CX), Z0, Z3
-	VMULPD       128(CX), Z1, Z1
-	VMULPD       192(CX), Z0, Z0
-	VMOVUPD      (BX), Z4
-	VADDPD       (BX)(AX*1), Z4, Z5
-	VSUBPD       (BX)(AX*1), Z4, Z4
-	VFMADD231PD  192(CX), Z4, Z3
-	VFMADD231PD  128(CX), Z5, Z1
-	VFMADD231PD  64(CX), Z4, Z0
-	VMOVUPD      (DX)(AX*2), Z4
-	VADDPD       (DX)(SI*1), Z4, Z5
-	VSUBPD       (DX)(SI*1), Z4, Z4
-	VADDPD       Z5, Z2, Z2
-	VFMADD231PD  192(CX), Z4, Z3
-	VFNMADD231PD 128(CX), Z5, Z1
-	VFNMADD231PD 64(CX), Z4, Z0
-	VMOVUPD      (BX)(AX*2), Z4
-	VADDPD       (BX)(SI*1), Z4, Z5
-	VSUBPD       (BX)(SI*1), Z4, Z4
-	VFMADD231PD  64(CX), Z4, Z3
-	VFMADD231PD  128(CX), Z5, Z1
-	VFNMADD231PD 192(CX), Z4, Z0
-	VMOVUPD      Z2, (DX)
-	VMOVUPD      Z3, (DX)(AX*1)
-	VMOVUPD      Z1, (DX)(AX*2)
-	VMOVUPD      Z0, (DX)(SI*1)
-	ADDQ         $0x00000040, DX
-	ADDQ         $0x00000040, BX
-
-vectorsTest:
-	CMPQ DX, DI
-	JB   vectors
-	VZEROUPPER
-	RET
-
-// func enter5AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, AVX512F
-TEXT ·enter5AVX512(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	LEAQ   (DX)(AX*1), DI
-	JMP    vectorsTest
-
-vectors:
-	VMOVUPD      (DX), Z0
-	VMOVUPD      (DX)(AX*1), Z1
-	VMOVUPD      (DX)(AX*2), Z2
-	VMOVUPD      (DX)(SI*1), Z3
-	VMOVUPD      (DX)(AX*4), Z4
-	VMOVAPD      Z0, Z5
-	VMULPD       64(CX), Z1, Z6
-	VFMADD231PD  128(CX), Z2, Z5
-	VFMADD231PD  192(CX), Z3, Z6
-	VFMADD231PD  256(CX), Z4, Z5
-	VADDPD       Z6, Z5, Z7
-	VMOVUPD      Z7, (DX)
-	VSUBPD       Z6, Z5, Z5
-	VMOVUPD      Z5, (DX)(AX*1)
-	VMULPD       256(CX), Z1, Z5
-	VMULPD       192(CX), Z2, Z6
-	VFMADD231PD  128(CX), Z3, Z5
-	VFMADD231PD  64(CX), Z4, Z6
-	VADDPD       Z5, Z6, Z7
-	VMOVUPD      Z7, (BX)
-	VSUBPD       Z5, Z6, Z5
-	VMOVUPD      Z5, (BX)(AX*1)
-	VMOVAPD      Z0, Z5
-	VMULPD       192(CX), Z1, Z6
-	VFNMADD231PD 256(CX), Z2, Z5
-	VFNMADD231PD 64(CX), Z3, Z6
-	VFNMADD231PD 128(CX), Z4, Z5
-	VADDPD       Z6, Z5, Z7
-	VMOVUPD      Z7, (DX)(AX*2)
-	VSUBPD       Z6, Z5, Z5
-	VMOVUPD      Z5, (DX)(SI*1)
-	VMULPD       128(CX), Z1, Z5
-	VMULPD       64(CX), Z2, Z6
-	VFMADD231PD  256(CX), Z3, Z5
-	VFNMADD231PD 192(CX), Z4, Z6
-	VADDPD       Z5, Z6, Z7
-	VMOVUPD      Z7, (BX)(AX*2)
-	VSUBPD       Z5, Z6, Z5
-	VMOVUPD      Z5, (BX)(SI*1)
-	VMOVAPD      Z0, Z0
-	VSUBPD       Z2, Z0, Z0
-	VADDPD       Z4, Z0, Z0
-	VMOVUPD      Z0, (DX)(AX*4)
-	VMOVAPD      Z1, Z0
-	VSUBPD       Z3, Z0, Z0
-	VMOVUPD      Z0, (BX)(AX*4)
-	ADDQ         $0x00000040, DX
-	ADDQ         $0x00000040, BX
-
-vectorsTest:
-	CMPQ DX, DI
-	JB   vectors
-	VZEROUPPER
-	RET
-
-// func leave5AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, AVX512F
-TEXT ·leave5AVX512(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	LEAQ   (DX)(AX*1), DI
-	JMP    vectorsTest
-
-vectors:
-	VMOVUPD      (DX), Z0
-	VADDPD       (DX)(AX*1), Z0, Z1
-	VSUBPD       (DX)(AX*1), Z0, Z0
-	VMOVAPD      Z1, Z2
-	VMULPD       64(CX), Z0, Z3
-	VMULPD       128(CX), Z1, Z4
-	VMULPD       192(CX), Z0, Z0
-	VMULPD       256(CX), Z1, Z1
-	VMOVUPD      (BX), Z5
-	VADDPD       (BX)(AX*1), Z5, Z6
-	VSUBPD       (BX)(AX*1), Z5, Z5
-	VFMADD231PD  256(CX), Z5, Z3
-	VFMADD231PD  192(CX), Z6, Z4
-	VFMADD231PD  128(CX), Z5, Z0
-	VFMADD231PD  64(CX), Z6, Z1
-	VMOVUPD      (DX)(AX*2), Z5
-	VADDPD       (DX)(SI*1), Z5, Z6
-	VSUBPD       (DX)(SI*1), Z5, Z5
-	VADDPD       Z6, Z2, Z2
-	VFMADD231PD  192(CX), Z5, Z3
-	VFNMADD231PD 256(CX), Z6, Z4
-	VFNMADD231PD 64(CX), Z5, Z0
-	VFNMADD231PD 128(CX), Z6, Z1
-	VMOVUPD      (BX)(AX*2), Z5
-	VADDPD       (BX)(SI*1), Z5, Z6
-	VSUBPD       (BX)(SI*1), Z5, Z5
-	VFMADD231PD  128(CX), Z5, Z3
-	VFMADD231PD  64(CX), Z6, Z4
-	VFMADD231PD  256(CX), Z5, Z0
-	VFNMADD231PD 192(CX), Z6, Z1
-	VMOVUPD      (DX)(AX*4), Z5
-	VADDPD       Z5, Z2, Z2
 	VSUBPD       Z5, Z4, Z4
-	VADDPD       Z5, Z1, Z1
-	VMOVUPD      (BX)(AX*4), Z5
-	VADDPD       Z5, Z3, Z3
-	VSUBPD       Z5, Z0, Z0
-	VMOVUPD      Z2, (DX)
-	VMOVUPD      Z3, (DX)(AX*1)
-	VMOVUPD      Z4, (DX)(AX*2)
-	VMOVUPD      Z0, (DX)(SI*1)
-	VMOVUPD      Z1, (DX)(AX*4)
-	ADDQ         $0x00000040, DX
+	VMOVUPD      Z4, (BX)(CX*1)
+	VXORPD       Z4, Z4, Z4
+	VFNMADD231PD 192(DX), Z1, Z4
+	VXORPD       Z5, Z5, Z5
+	VFNMADD231PD 128(DX), Z2, Z5
+	VADDPD       Z4, Z5, Z6
+	VMOVUPD      Z6, (AX)
+	VSUBPD       Z4, Z5, Z4
+	VMOVUPD      Z4, (AX)(CX*1)
+	VMOVAPD      Z0, Z0
+	VMULPD       192(DX), Z3, Z3
+	VFNMADD231PD 128(DX), Z2, Z0
+	VADDPD       Z3, Z0, Z4
+	VMOVUPD      Z4, (BX)(CX*2)
+	VSUBPD       Z3, Z0, Z0
+	VMOVUPD      Z0, (BX)(SI*1)
+	VXORPD       Z0, Z0, Z0
+	VFNMADD231PD 64(DX), Z1, Z0
+	VXORPD       Z1, Z1, Z1
+	VFNMADD231PD 128(DX), Z2, Z1
+	VADDPD       Z0, Z1, Z2
+	VMOVUPD      Z2, (AX)(CX*2)
+	VSUBPD       Z0, Z1, Z0
+	VMOVUPD      Z0, (AX)(SI*1)
 	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, AX
 
 vectorsTest:
-	CMPQ DX, DI
+	CMPQ BX, DI
 	JB   vectors
 	VZEROUPPER
 	RET
 
-// func enter6AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, AVX512F
-TEXT ·enter6AVX512(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	IMUL3Q $0x05, AX, DI
-	LEAQ   (DX)(AX*1), R8
+// func leave4AVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·leave4AVX512(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), SI
+	IMUL3Q $0x03, CX, DI
+	MOVQ   96(AX), AX
+	LEAQ   (BX)(CX*1), R8
 	JMP    vectorsTest
 
 vectors:
-	VMOVUPD      (DX), Z0
-	VMOVUPD      (DX)(AX*1), Z1
-	VMOVUPD      (DX)(AX*2), Z2
-	VMOVUPD      (DX)(SI*1), Z3
-	VMOVUPD      (DX)(AX*4), Z4
-	VMOVUPD      (DX)(DI*1), Z5
-	VMOVAPD      Z0, Z6
-	VMULPD       64(CX), Z1, Z7
-	VFMADD231PD  128(CX), Z2, Z6
-	VFMADD231PD  192(CX), Z3, Z7
-	VFMADD231PD  256(CX), Z4, Z6
-	VFMADD231PD  320(CX), Z5, Z7
-	VADDPD       Z7, Z6, Z8
-	VMOVUPD      Z8, (DX)
-	VSUBPD       Z7, Z6, Z6
-	VMOVUPD      Z6, (DX)(AX*1)
-	VMULPD       320(CX), Z1, Z6
-	VMULPD       256(CX), Z2, Z7
-	VFMADD231PD  192(CX), Z3, Z6
-	VFMADD231PD  128(CX), Z4, Z7
-	VFMADD231PD  64(CX), Z5, Z6
-	VADDPD       Z6, Z7, Z8
-	VMOVUPD      Z8, (BX)
-	VSUBPD       Z6, Z7, Z6
-	VMOVUPD      Z6, (BX)(AX*1)
-	VMOVAPD      Z0, Z6
-	VMULPD       192(CX), Z1, Z7
-	VFNMADD231PD 192(CX), Z3, Z7
-	VSUBPD       Z4, Z6, Z6
-	VFNMADD231PD 192(CX), Z5, Z7
-	VADDPD       Z7, Z6, Z8
-	VMOVUPD      Z8, (DX)(AX*2)
-	VSUBPD       Z7, Z6, Z6
-	VMOVUPD      Z6, (DX)(SI*1)
-	VMULPD       192(CX), Z1, Z6
-	VMOVAPD      Z2, Z7
-	VFMADD231PD  192(CX), Z3, Z6
-	VFNMADD231PD 192(CX), Z5, Z6
-	VADDPD       Z6, Z7, Z8
-	VMOVUPD      Z8, (BX)(AX*2)
-	VSUBPD       Z6, Z7, Z6
-	VMOVUPD      Z6, (BX)(SI*1)
-	VMOVAPD      Z0, Z0
-	VMULPD       320(CX), Z1, Z6
-	VFNMADD231PD 128(CX), Z2, Z0
-	VFNMADD231PD 192(CX), Z3, Z6
-	VFMADD231PD  256(CX), Z4, Z0
-	VFMADD231PD  64(CX), Z5, Z6
-	VADDPD       Z6, Z0, Z7
-	VMOVUPD      Z7, (DX)(AX*4)
-	VSUBPD       Z6, Z0, Z0
-	VMOVUPD      Z0, (DX)(DI*1)
-	VMULPD       64(CX), Z1, Z0
-	VMULPD       256(CX), Z2, Z1
-	VFNMADD231PD 192(CX), Z3, Z0
-	VFNMADD231PD 128(CX), Z4, Z1
-	VFMADD231PD  320(CX), Z5, Z0
-	VADDPD       Z0, Z1, Z2
-	VMOVUPD      Z2, (BX)(AX*4)
-	VSUBPD       Z0, Z1, Z0
+	VMOVUPD      (BX), Z0
+	VMOVUPD      (BX)(CX*1), Z1
+	VADDPD       Z1, Z0, Z2
+	VSUBPD       Z1, Z0, Z0
+	VMOVAPD      Z2, Z1
+	VMULPD       64(DX), Z0, Z0
+	VMULPD       128(DX), Z2, Z2
+	VMOVUPD      (SI), Z3
+	VMOVUPD      (SI)(CX*1), Z4
+	VADDPD       Z4, Z3, Z5
+	VSUBPD       Z4, Z3, Z3
+	VXORPD       Z4, Z4, Z4
+	VFNMADD231PD 192(DX), Z3, Z4
+	VXORPD       Z3, Z3, Z3
+	VFNMADD231PD 128(DX), Z5, Z3
+	VMOVUPD      (BX)(CX*2), Z5
+	VMOVUPD      (BX)(DI*1), Z6
+	VADDPD       Z6, Z5, Z7
+	VSUBPD       Z6, Z5, Z5
+	VADDPD       Z7, Z1, Z1
+	VFMADD231PD  192(DX), Z5, Z0
+	VFNMADD231PD 128(DX), Z7, Z2
+	VMOVUPD      (SI)(CX*2), Z5
+	VMOVUPD      (SI)(DI*1), Z6
+	VADDPD       Z6, Z5, Z7
+	VSUBPD       Z6, Z5, Z5
+	VFNMADD231PD 64(DX), Z5, Z4
+	VFNMADD231PD 128(DX), Z7, Z3
+	VMULPD       (AX)(CX*2), Z1, Z1
+	VMOVUPD      Z1, (BX)(CX*2)
+	VADDPD       Z4, Z0, Z1
+	VMULPD       (AX)(CX*1), Z1, Z1
+	VMOVUPD      Z1, (BX)(CX*1)
+	VSUBPD       Z4, Z0, Z0
+	VMULPD       (AX)(DI*1), Z0, Z0
 	VMOVUPD      Z0, (BX)(DI*1)
-	ADDQ         $0x00000040, DX
+	VADDPD       Z3, Z2, Z0
+	VMULPD       (AX), Z0, Z0
+	VMOVUPD      Z0, (BX)
 	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000040, AX
 
 vectorsTest:
-	CMPQ DX, R8
+	CMPQ BX, R8
 	JB   vectors
 	VZEROUPPER
 	RET
 
-// func leave6AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, AVX512F
-TEXT ·leave6AVX512(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	IMUL3Q $0x05, AX, DI
-	LEAQ   (DX)(AX*1), R8
+// func enter5AVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·enter5AVX512(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), AX
+	IMUL3Q $0x03, CX, SI
+	LEAQ   (BX)(CX*1), DI
 	JMP    vectorsTest
 
 vectors:
-	VMOVUPD      (DX), Z0
-	VADDPD       (DX)(AX*1), Z0, Z1
-	VSUBPD       (DX)(AX*1), Z0, Z0
-	VMOVAPD      Z1, Z2
-	VMULPD       64(CX), Z0, Z3
-	VMULPD       128(CX), Z1, Z4
-	VMULPD       192(CX), Z0, Z5
-	VMULPD       256(CX), Z1, Z1
-	VMULPD       320(CX), Z0, Z0
-	VMOVUPD      (BX), Z6
-	VADDPD       (BX)(AX*1), Z6, Z7
-	VSUBPD       (BX)(AX*1), Z6, Z6
-	VFMADD231PD  320(CX), Z6, Z3
-	VFMADD231PD  256(CX), Z7, Z4
-	VFMADD231PD  192(CX), Z6, Z5
-	VFMADD231PD  128(CX), Z7, Z1
-	VFMADD231PD  64(CX), Z6, Z0
-	VMOVUPD      (DX)(AX*2), Z6
-	VADDPD       (DX)(SI*1), Z6, Z7
-	VSUBPD       (DX)(SI*1), Z6, Z6
-	VADDPD       Z7, Z2, Z2
-	VFMADD231PD  192(CX), Z6, Z3
-	VFNMADD231PD 192(CX), Z6, Z5
-	VSUBPD       Z7, Z1, Z1
-	VFNMADD231PD 192(CX), Z6, Z0
-	VMOVUPD      (BX)(AX*2), Z6
-	VADDPD       (BX)(SI*1), Z6, Z7
-	VSUBPD       (BX)(SI*1), Z6, Z6
-	VFMADD231PD  192(CX), Z6, Z3
-	VADDPD       Z7, Z4, Z4
-	VFMADD231PD  192(CX), Z6, Z5
-	VFNMADD231PD 192(CX), Z6, Z0
-	VMOVUPD      (DX)(AX*4), Z6
-	VADDPD       (DX)(DI*1), Z6, Z7
-	VSUBPD       (DX)(DI*1), Z6, Z6
-	VADDPD       Z7, Z2, Z2
-	VFMADD231PD  320(CX), Z6, Z3
-	VFNMADD231PD 128(CX), Z7, Z4
-	VFNMADD231PD 192(CX), Z6, Z5
-	VFMADD231PD  256(CX), Z7, Z1
-	VFMADD231PD  64(CX), Z6, Z0
-	VMOVUPD      (BX)(AX*4), Z6
-	VADDPD       (BX)(DI*1), Z6, Z7
-	VSUBPD       (BX)(DI*1), Z6, Z6
-	VFMADD231PD  64(CX), Z6, Z3
-	VFMADD231PD  256(CX), Z7, Z4
-	VFNMADD231PD 192(CX), Z6, Z5
-	VFNMADD231PD 128(CX), Z7, Z1
-	VFMADD231PD  320(CX), Z6, Z0
-	VMOVUPD      Z2, (DX)
-	VMOVUPD      Z3, (DX)(AX*1)
-	VMOVUPD      Z4, (DX)(AX*2)
-	VMOVUPD      Z5, (DX)(SI*1)
-	VMOVUPD      Z1, (DX)(AX*4)
-	VMOVUPD      Z0, (DX)(DI*1)
-	ADDQ         $0x00000040, DX
-	ADDQ         $0x00000040, BX
-
-vectorsTest:
-	CMPQ DX, R8
-	JB   vectors
-	VZEROUPPER
-	RET
-
-// func enter7AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, AVX512F
-TEXT ·enter7AVX512(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	IMUL3Q $0x05, AX, DI
-	LEAQ   (DX)(AX*1), R8
-	JMP    vectorsTest
-
-vectors:
-	VMOVUPD      (DX), Z0
-	VMOVUPD      (DX)(AX*1), Z1
-	VMOVUPD      (DX)(AX*2), Z2
-	VMOVUPD      (DX)(SI*1), Z3
-	VMOVUPD      (DX)(AX*4), Z4
-	VMOVUPD      (DX)(DI*1), Z5
-	VMOVUPD      (DX)(SI*2), Z6
-	VMOVAPD      Z0, Z7
-	VMULPD       64(CX), Z1, Z8
-	VFMADD231PD  128(CX), Z2, Z7
-	VFMADD231PD  192(CX), Z3, Z8
-	VFMADD231PD  256(CX), Z4, Z7
-	VFMADD231PD  320(CX), Z5, Z8
-	VFMADD231PD  384(CX), Z6, Z7
-	VADDPD       Z8, Z7, Z9
-	VMOVUPD      Z9, (DX)
-	VSUBPD       Z8, Z7, Z7
-	VMOVUPD      Z7, (DX)(AX*1)
-	VMULPD       384(CX), Z1, Z7
-	VMULPD       320(CX), Z2, Z8
-	VFMADD231PD  256(CX), Z3, Z7
-	VFMADD231PD  192(CX), Z4, Z8
-	VFMADD231PD  128(CX), Z5, Z7
-	VFMADD231PD  64(CX), Z6, Z8
-	VADDPD       Z7, Z8, Z9
-	VMOVUPD      Z9, (BX)
-	VSUBPD       Z7, Z8, Z7
-	VMOVUPD      Z7, (BX)(AX*1)
-	VMOVAPD      Z0, Z7
-	VMULPD       192(CX), Z1, Z8
-	VFMADD231PD  384(CX), Z2, Z7
-	VFNMADD231PD 320(CX), Z3, Z8
-	VFNMADD231PD 128(CX), Z4, Z7
-	VFNMADD231PD 64(CX), Z5, Z8
-	VFNMADD231PD 256(CX), Z6, Z7
-	VADDPD       Z8, Z7, Z9
-	VMOVUPD      Z9, (DX)(AX*2)
-	VSUBPD       Z8, Z7, Z7
-	VMOVUPD      Z7, (DX)(SI*1)
-	VMULPD       256(CX), Z1, Z7
-	VMULPD       64(CX), Z2, Z8
-	VFMADD231PD  128(CX), Z3, Z7
-	VFMADD231PD  320(CX), Z4, Z8
-	VFNMADD231PD 384(CX), Z5, Z7
-	VFNMADD231PD 192(CX), Z6, Z8
-	VADDPD       Z7, Z8, Z9
-	VMOVUPD      Z9, (BX)(AX*2)
-	VSUBPD       Z7, Z8, Z7
-	VMOVUPD      Z7, (BX)(SI*1)
-	VMOVAPD      Z0, Z7
-	VMULPD       320(CX), Z1, Z8
-	VFNMADD231PD 256(CX), Z2, Z7
-	VFNMADD231PD 64(CX), Z3, Z8
-	VFNMADD231PD 384(CX), Z4, Z7
-	VFMADD231PD  192(CX), Z5, Z8
-	VFMADD231PD  128(CX), Z6, Z7
-	VADDPD       Z8, Z7, Z9
-	VMOVUPD      Z9, (DX)(AX*4)
-	VSUBPD       Z8, Z7, Z7
-	VMOVUPD      Z7, (DX)(DI*1)
-	VMULPD       128(CX), Z1, Z7
-	VMULPD       192(CX), Z2, Z8
-	VFNMADD231PD 384(CX), Z3, Z7
-	VFNMADD231PD 64(CX), Z4, Z8
-	VFNMADD231PD 256(CX), Z5, Z7
-	VFMADD231PD  320(CX), Z6, Z8
-	VADDPD       Z7, Z8, Z9
-	VMOVUPD      Z9, (BX)(AX*4)
-	VSUBPD       Z7, Z8, Z7
-	VMOVUPD      Z7, (BX)(DI*1)
+	VMOVUPD      (BX)(CX*2), Z0
+	VMOVUPD      (BX)(CX*1), Z1
+	VMOVUPD      (BX)(SI*1), Z2
+	VADDPD       Z2, Z1, Z3
+	VSUBPD       Z2, Z1, Z1
+	VMOVUPD      (BX), Z2
+	VMOVUPD      (BX)(CX*4), Z4
+	VADDPD       Z4, Z2, Z5
+	VSUBPD       Z4, Z2, Z2
+	VMOVAPD      Z0, Z4
+	VMULPD       64(DX), Z3, Z6
+	VFMADD231PD  128(DX), Z5, Z4
+	VADDPD       Z6, Z4, Z7
+	VMOVUPD      Z7, (BX)
+	VSUBPD       Z6, Z4, Z4
+	VMOVUPD      Z4, (BX)(CX*1)
+	VXORPD       Z4, Z4, Z4
+	VFNMADD231PD 256(DX), Z1, Z4
+	VXORPD       Z6, Z6, Z6
+	VFNMADD231PD 192(DX), Z2, Z6
+	VADDPD       Z4, Z6, Z7
+	VMOVUPD      Z7, (AX)
+	VSUBPD       Z4, Z6, Z4
+	VMOVUPD      Z4, (AX)(CX*1)
+	VMOVAPD      Z0, Z4
+	VMULPD       192(DX), Z3, Z3
+	VFNMADD231PD 256(DX), Z5, Z4
+	VADDPD       Z3, Z4, Z6
+	VMOVUPD      Z6, (BX)(CX*2)
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, (BX)(SI*1)
+	VXORPD       Z3, Z3, Z3
+	VFNMADD231PD 128(DX), Z1, Z3
+	VXORPD       Z4, Z4, Z4
+	VFNMADD231PD 64(DX), Z2, Z4
+	VADDPD       Z3, Z4, Z2
+	VMOVUPD      Z2, (AX)(CX*2)
+	VSUBPD       Z3, Z4, Z2
+	VMOVUPD      Z2, (AX)(SI*1)
 	VMOVAPD      Z0, Z0
-	VSUBPD       Z2, Z0, Z0
-	VADDPD       Z4, Z0, Z0
-	VSUBPD       Z6, Z0, Z0
-	VMOVUPD      Z0, (DX)(SI*2)
-	VMOVAPD      Z1, Z0
+	VSUBPD       Z5, Z0, Z0
+	VMOVUPD      Z0, (BX)(CX*4)
+	VXORPD       Z0, Z0, Z0
+	VSUBPD       Z1, Z0, Z0
+	VMOVUPD      Z0, (AX)(CX*4)
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, AX
+
+vectorsTest:
+	CMPQ BX, DI
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave5AVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·leave5AVX512(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), SI
+	IMUL3Q $0x03, CX, DI
+	MOVQ   96(AX), AX
+	LEAQ   (BX)(CX*1), R8
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (BX), Z0
+	VMOVUPD      (BX)(CX*1), Z1
+	VADDPD       Z1, Z0, Z2
+	VSUBPD       Z1, Z0, Z0
+	VMOVAPD      Z2, Z1
+	VMULPD       64(DX), Z0, Z0
+	VMULPD       128(DX), Z2, Z2
+	VMOVUPD      (SI), Z3
+	VMOVUPD      (SI)(CX*1), Z4
+	VADDPD       Z4, Z3, Z5
+	VSUBPD       Z4, Z3, Z3
+	VXORPD       Z4, Z4, Z4
+	VFNMADD231PD 256(DX), Z3, Z4
+	VXORPD       Z3, Z3, Z3
+	VFNMADD231PD 192(DX), Z5, Z3
+	VMOVUPD      (BX)(CX*2), Z5
+	VMOVUPD      (BX)(DI*1), Z6
+	VADDPD       Z6, Z5, Z7
+	VSUBPD       Z6, Z5, Z5
+	VADDPD       Z7, Z1, Z1
+	VFMADD231PD  192(DX), Z5, Z0
+	VFNMADD231PD 256(DX), Z7, Z2
+	VMOVUPD      (SI)(CX*2), Z5
+	VMOVUPD      (SI)(DI*1), Z6
+	VADDPD       Z6, Z5, Z7
+	VSUBPD       Z6, Z5, Z5
+	VFNMADD231PD 128(DX), Z5, Z4
+	VFNMADD231PD 64(DX), Z7, Z3
+	VMOVUPD      (BX)(CX*4), Z5
+	VADDPD       Z5, Z1, Z1
+	VSUBPD       Z5, Z2, Z2
+	VMOVUPD      (SI)(CX*4), Z5
+	VSUBPD       Z5, Z4, Z4
+	VMULPD       (AX)(CX*2), Z1, Z1
+	VMOVUPD      Z1, (BX)(CX*2)
+	VADDPD       Z4, Z0, Z1
+	VMULPD       (AX)(CX*1), Z1, Z1
+	VMOVUPD      Z1, (BX)(CX*1)
+	VSUBPD       Z4, Z0, Z0
+	VMULPD       (AX)(DI*1), Z0, Z0
+	VMOVUPD      Z0, (BX)(DI*1)
+	VADDPD       Z3, Z2, Z0
+	VMULPD       (AX), Z0, Z0
+	VMOVUPD      Z0, (BX)
+	VSUBPD       Z3, Z2, Z0
+	VMULPD       (AX)(CX*4), Z0, Z0
+	VMOVUPD      Z0, (BX)(CX*4)
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000040, AX
+
+vectorsTest:
+	CMPQ BX, R8
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter6AVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·enter6AVX512(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), AX
+	IMUL3Q $0x03, CX, SI
+	IMUL3Q $0x05, CX, DI
+	LEAQ   (BX)(CX*1), R8
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (BX)(SI*1), Z0
+	VMOVUPD      (BX)(CX*2), Z1
+	VMOVUPD      (BX)(CX*4), Z2
+	VADDPD       Z2, Z1, Z3
+	VSUBPD       Z2, Z1, Z1
+	VMOVUPD      (BX)(CX*1), Z2
+	VMOVUPD      (BX)(DI*1), Z4
+	VADDPD       Z4, Z2, Z5
+	VSUBPD       Z4, Z2, Z2
+	VMOVUPD      (BX), Z4
+	VMOVAPD      Z0, Z6
+	VMULPD       64(DX), Z3, Z7
+	VFMADD231PD  128(DX), Z5, Z6
+	VFMADD231PD  192(DX), Z4, Z7
+	VADDPD       Z7, Z6, Z8
+	VMOVUPD      Z8, (BX)
+	VSUBPD       Z7, Z6, Z6
+	VMOVUPD      Z6, (BX)(CX*1)
+	VXORPD       Z6, Z6, Z6
+	VFNMADD231PD 320(DX), Z1, Z6
+	VXORPD       Z7, Z7, Z7
+	VFNMADD231PD 256(DX), Z2, Z7
+	VFNMADD231PD 192(DX), Z4, Z6
+	VADDPD       Z6, Z7, Z8
+	VMOVUPD      Z8, (AX)
+	VSUBPD       Z6, Z7, Z6
+	VMOVUPD      Z6, (AX)(CX*1)
+	VMOVAPD      Z0, Z6
+	VMULPD       192(DX), Z3, Z7
+	VFNMADD231PD 192(DX), Z4, Z7
+	VADDPD       Z7, Z6, Z8
+	VMOVUPD      Z8, (BX)(CX*2)
+	VSUBPD       Z7, Z6, Z6
+	VMOVUPD      Z6, (BX)(SI*1)
+	VXORPD       Z6, Z6, Z6
+	VFNMADD231PD 192(DX), Z1, Z6
+	VXORPD       Z7, Z7, Z7
+	VSUBPD       Z2, Z7, Z7
+	VFNMADD231PD 192(DX), Z4, Z6
+	VADDPD       Z6, Z7, Z8
+	VMOVUPD      Z8, (AX)(CX*2)
+	VSUBPD       Z6, Z7, Z6
+	VMOVUPD      Z6, (AX)(SI*1)
+	VMOVAPD      Z0, Z0
+	VMULPD       320(DX), Z3, Z3
+	VFNMADD231PD 128(DX), Z5, Z0
+	VFNMADD231PD 192(DX), Z4, Z3
+	VADDPD       Z3, Z0, Z5
+	VMOVUPD      Z5, (BX)(CX*4)
 	VSUBPD       Z3, Z0, Z0
-	VADDPD       Z5, Z0, Z0
-	VMOVUPD      Z0, (BX)(SI*2)
-	ADDQ         $0x00000040, DX
-	ADDQ         $0x00000040, BX
-
-vectorsTest:
-	CMPQ DX, R8
-	JB   vectors
-	VZEROUPPER
-	RET
-
-// func leave7AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, AVX512F
-TEXT ·leave7AVX512(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	IMUL3Q $0x05, AX, DI
-	LEAQ   (DX)(AX*1), R8
-	JMP    vectorsTest
-
-vectors:
-	VMOVUPD      (DX), Z0
-	VADDPD       (DX)(AX*1), Z0, Z1
-	VSUBPD       (DX)(AX*1), Z0, Z0
-	VMOVAPD      Z1, Z2
-	VMULPD       64(CX), Z0, Z3
-	VMULPD       128(CX), Z1, Z4
-	VMULPD       192(CX), Z0, Z5
-	VMULPD       256(CX), Z1, Z6
-	VMULPD       320(CX), Z0, Z0
-	VMULPD       384(CX), Z1, Z1
-	VMOVUPD      (BX), Z7
-	VADDPD       (BX)(AX*1), Z7, Z8
-	VSUBPD       (BX)(AX*1), Z7, Z7
-	VFMADD231PD  384(CX), Z7, Z3
-	VFMADD231PD  320(CX), Z8, Z4
-	VFMADD231PD  256(CX), Z7, Z5
-	VFMADD231PD  192(CX), Z8, Z6
-	VFMADD231PD  128(CX), Z7, Z0
-	VFMADD231PD  64(CX), Z8, Z1
-	VMOVUPD      (DX)(AX*2), Z7
-	VADDPD       (DX)(SI*1), Z7, Z8
-	VSUBPD       (DX)(SI*1), Z7, Z7
-	VADDPD       Z8, Z2, Z2
-	VFMADD231PD  192(CX), Z7, Z3
-	VFMADD231PD  384(CX), Z8, Z4
-	VFNMADD231PD 320(CX), Z7, Z5
-	VFNMADD231PD 128(CX), Z8, Z6
-	VFNMADD231PD 64(CX), Z7, Z0
-	VFNMADD231PD 256(CX), Z8, Z1
-	VMOVUPD      (BX)(AX*2), Z7
-	VADDPD       (BX)(SI*1), Z7, Z8
-	VSUBPD       (BX)(SI*1), Z7, Z7
-	VFMADD231PD  256(CX), Z7, Z3
-	VFMADD231PD  64(CX), Z8, Z4
-	VFMADD231PD  128(CX), Z7, Z5
-	VFMADD231PD  320(CX), Z8, Z6
-	VFNMADD231PD 384(CX), Z7, Z0
-	VFNMADD231PD 192(CX), Z8, Z1
-	VMOVUPD      (DX)(AX*4), Z7
-	VADDPD       (DX)(DI*1), Z7, Z8
-	VSUBPD       (DX)(DI*1), Z7, Z7
-	VADDPD       Z8, Z2, Z2
-	VFMADD231PD  320(CX), Z7, Z3
-	VFNMADD231PD 256(CX), Z8, Z4
-	VFNMADD231PD 64(CX), Z7, Z5
-	VFNMADD231PD 384(CX), Z8, Z6
-	VFMADD231PD  192(CX), Z7, Z0
-	VFMADD231PD  128(CX), Z8, Z1
-	VMOVUPD      (BX)(AX*4), Z7
-	VADDPD       (BX)(DI*1), Z7, Z8
-	VSUBPD       (BX)(DI*1), Z7, Z7
-	VFMADD231PD  128(CX), Z7, Z3
-	VFMADD231PD  192(CX), Z8, Z4
-	VFNMADD231PD 384(CX), Z7, Z5
-	VFNMADD231PD 64(CX), Z8, Z6
-	VFNMADD231PD 256(CX), Z7, Z0
-	VFMADD231PD  320(CX), Z8, Z1
-	VMOVUPD      (DX)(SI*2), Z7
-	VADDPD       Z7, Z2, Z2
-	VSUBPD       Z7, Z4, Z4
-	VADDPD       Z7, Z6, Z6
-	VSUBPD       Z7, Z1, Z1
-	VMOVUPD      (BX)(SI*2), Z7
-	VADDPD       Z7, Z3, Z3
-	VSUBPD       Z7, Z5, Z5
-	VADDPD       Z7, Z0, Z0
-	VMOVUPD      Z2, (DX)
-	VMOVUPD      Z3, (DX)(AX*1)
-	VMOVUPD      Z4, (DX)(AX*2)
-	VMOVUPD      Z5, (DX)(SI*1)
-	VMOVUPD      Z6, (DX)(AX*4)
-	VMOVUPD      Z0, (DX)(DI*1)
-	VMOVUPD      Z1, (DX)(SI*2)
-	ADDQ         $0x00000040, DX
-	ADDQ         $0x00000040, BX
-
-vectorsTest:
-	CMPQ DX, R8
-	JB   vectors
-	VZEROUPPER
-	RET
-
-// func enter8AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, AVX512F
-TEXT ·enter8AVX512(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	IMUL3Q $0x05, AX, DI
-	IMUL3Q $0x07, AX, R8
-	LEAQ   (DX)(AX*1), R9
-	JMP    vectorsTest
-
-vectors:
-	VMOVUPD      (DX), Z0
-	VMOVUPD      (DX)(AX*1), Z1
-	VMOVUPD      (DX)(AX*2), Z2
-	VMOVUPD      (DX)(SI*1), Z3
-	VMOVUPD      (DX)(AX*4), Z4
-	VMOVUPD      (DX)(DI*1), Z5
-	VMOVUPD      (DX)(SI*2), Z6
-	VMOVUPD      (DX)(R8*1), Z7
-	VMOVAPD      Z0, Z8
-	VMULPD       64(CX), Z1, Z9
-	VFMADD231PD  128(CX), Z2, Z8
-	VFMADD231PD  192(CX), Z3, Z9
-	VFMADD231PD  256(CX), Z4, Z8
-	VFMADD231PD  320(CX), Z5, Z9
-	VFMADD231PD  384(CX), Z6, Z8
-	VFMADD231PD  448(CX), Z7, Z9
-	VADDPD       Z9, Z8, Z10
-	VMOVUPD      Z10, (DX)
-	VSUBPD       Z9, Z8, Z8
-	VMOVUPD      Z8, (DX)(AX*1)
-	VMULPD       448(CX), Z1, Z8
-	VMULPD       384(CX), Z2, Z9
-	VFMADD231PD  320(CX), Z3, Z8
-	VFMADD231PD  256(CX), Z4, Z9
-	VFMADD231PD  192(CX), Z5, Z8
-	VFMADD231PD  128(CX), Z6, Z9
-	VFMADD231PD  64(CX), Z7, Z8
-	VADDPD       Z8, Z9, Z10
-	VMOVUPD      Z10, (BX)
-	VSUBPD       Z8, Z9, Z8
-	VMOVUPD      Z8, (BX)(AX*1)
-	VMOVAPD      Z0, Z8
-	VMULPD       192(CX), Z1, Z9
-	VFMADD231PD  384(CX), Z2, Z8
-	VFNMADD231PD 448(CX), Z3, Z9
-	VFNMADD231PD 256(CX), Z4, Z8
-	VFNMADD231PD 64(CX), Z5, Z9
-	VFNMADD231PD 128(CX), Z6, Z8
-	VFNMADD231PD 320(CX), Z7, Z9
-	VADDPD       Z9, Z8, Z10
-	VMOVUPD      Z10, (DX)(AX*2)
-	VSUBPD       Z9, Z8, Z8
-	VMOVUPD      Z8, (DX)(SI*1)
-	VMULPD       320(CX), Z1, Z8
-	VMULPD       128(CX), Z2, Z9
-	VFMADD231PD  64(CX), Z3, Z8
-	VFMADD231PD  256(CX), Z4, Z9
-	VFMADD231PD  448(CX), Z5, Z8
-	VFNMADD231PD 384(CX), Z6, Z9
-	VFNMADD231PD 192(CX), Z7, Z8
-	VADDPD       Z8, Z9, Z10
-	VMOVUPD      Z10, (BX)(AX*2)
-	VSUBPD       Z8, Z9, Z8
-	VMOVUPD      Z8, (BX)(SI*1)
-	VMOVAPD      Z0, Z8
-	VMULPD       320(CX), Z1, Z9
-	VFNMADD231PD 384(CX), Z2, Z8
-	VFNMADD231PD 64(CX), Z3, Z9
-	VFNMADD231PD 256(CX), Z4, Z8
-	VFMADD231PD  448(CX), Z5, Z9
-	VFMADD231PD  128(CX), Z6, Z8
-	VFMADD231PD  192(CX), Z7, Z9
-	VADDPD       Z9, Z8, Z10
-	VMOVUPD      Z10, (DX)(AX*4)
-	VSUBPD       Z9, Z8, Z8
-	VMOVUPD      Z8, (DX)(DI*1)
-	VMULPD       192(CX), Z1, Z8
-	VMULPD       128(CX), Z2, Z9
-	VFMADD231PD  448(CX), Z3, Z8
-	VFNMADD231PD 256(CX), Z4, Z9
-	VFNMADD231PD 64(CX), Z5, Z8
-	VFNMADD231PD 384(CX), Z6, Z9
-	VFMADD231PD  320(CX), Z7, Z8
-	VADDPD       Z8, Z9, Z10
-	VMOVUPD      Z10, (BX)(AX*4)
-	VSUBPD       Z8, Z9, Z8
-	VMOVUPD      Z8, (BX)(DI*1)
-	VMOVAPD      Z0, Z0
-	VMULPD       448(CX), Z1, Z8
-	VFNMADD231PD 128(CX), Z2, Z0
-	VFNMADD231PD 320(CX), Z3, Z8
-	VFMADD231PD  256(CX), Z4, Z0
-	VFMADD231PD  192(CX), Z5, Z8
-	VFNMADD231PD 384(CX), Z6, Z0
-	VFNMADD231PD 64(CX), Z7, Z8
-	VADDPD       Z8, Z0, Z9
-	VMOVUPD      Z9, (DX)(SI*2)
-	VSUBPD       Z8, Z0, Z0
-	VMOVUPD      Z0, (DX)(R8*1)
-	VMULPD       64(CX), Z1, Z0
-	VMULPD       384(CX), Z2, Z1
-	VFNMADD231PD 192(CX), Z3, Z0
-	VFNMADD231PD 256(CX), Z4, Z1
-	VFMADD231PD  320(CX), Z5, Z0
-	VFMADD231PD  128(CX), Z6, Z1
-	VFNMADD231PD 448(CX), Z7, Z0
+	VMOVUPD      Z0, (BX)(DI*1)
+	VXORPD       Z0, Z0, Z0
+	VFNMADD231PD 64(DX), Z1, Z0
+	VXORPD       Z1, Z1, Z1
+	VFNMADD231PD 256(DX), Z2, Z1
+	VFMADD231PD  192(DX), Z4, Z0
 	VADDPD       Z0, Z1, Z2
-	VMOVUPD      Z2, (BX)(SI*2)
+	VMOVUPD      Z2, (AX)(CX*4)
 	VSUBPD       Z0, Z1, Z0
-	VMOVUPD      Z0, (BX)(R8*1)
-	ADDQ         $0x00000040, DX
+	VMOVUPD      Z0, (AX)(DI*1)
 	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, AX
 
 vectorsTest:
-	CMPQ DX, R9
+	CMPQ BX, R8
 	JB   vectors
 	VZEROUPPER
 	RET
 
-// func leave8AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, AVX512F
-TEXT ·leave8AVX512(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	IMUL3Q $0x05, AX, DI
-	IMUL3Q $0x07, AX, R8
-	LEAQ   (DX)(AX*1), R9
+// func leave6AVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·leave6AVX512(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), SI
+	IMUL3Q $0x03, CX, DI
+	IMUL3Q $0x05, CX, R8
+	MOVQ   96(AX), AX
+	LEAQ   (BX)(CX*1), R9
 	JMP    vectorsTest
 
 vectors:
-	VMOVUPD      (DX), Z0
-	VADDPD       (DX)(AX*1), Z0, Z1
-	VSUBPD       (DX)(AX*1), Z0, Z0
-	VMOVAPD      Z1, Z2
-	VMULPD       64(CX), Z0, Z3
-	VMULPD       128(CX), Z1, Z4
-	VMULPD       192(CX), Z0, Z5
-	VMULPD       256(CX), Z1, Z6
-	VMULPD       320(CX), Z0, Z7
-	VMULPD       384(CX), Z1, Z1
-	VMULPD       448(CX), Z0, Z0
-	VMOVUPD      (BX), Z8
-	VADDPD       (BX)(AX*1), Z8, Z9
-	VSUBPD       (BX)(AX*1), Z8, Z8
-	VFMADD231PD  448(CX), Z8, Z3
-	VFMADD231PD  384(CX), Z9, Z4
-	VFMADD231PD  320(CX), Z8, Z5
-	VFMADD231PD  256(CX), Z9, Z6
-	VFMADD231PD  192(CX), Z8, Z7
-	VFMADD231PD  128(CX), Z9, Z1
-	VFMADD231PD  64(CX), Z8, Z0
-	VMOVUPD      (DX)(AX*2), Z8
-	VADDPD       (DX)(SI*1), Z8, Z9
-	VSUBPD       (DX)(SI*1), Z8, Z8
-	VADDPD       Z9, Z2, Z2
-	VFMADD231PD  192(CX), Z8, Z3
-	VFMADD231PD  384(CX), Z9, Z4
-	VFNMADD231PD 448(CX), Z8, Z5
-	VFNMADD231PD 256(CX), Z9, Z6
-	VFNMADD231PD 64(CX), Z8, Z7
-	VFNMADD231PD 128(CX), Z9, Z1
-	VFNMADD231PD 320(CX), Z8, Z0
-	VMOVUPD      (BX)(AX*2), Z8
-	VADDPD       (BX)(SI*1), Z8, Z9
-	VSUBPD       (BX)(SI*1), Z8, Z8
-	VFMADD231PD  320(CX), Z8, Z3
-	VFMADD231PD  128(CX), Z9, Z4
-	VFMADD231PD  64(CX), Z8, Z5
-	VFMADD231PD  256(CX), Z9, Z6
-	VFMADD231PD  448(CX), Z8, Z7
-	VFNMADD231PD 384(CX), Z9, Z1
-	VFNMADD231PD 192(CX), Z8, Z0
-	VMOVUPD      (DX)(AX*4), Z8
-	VADDPD       (DX)(DI*1), Z8, Z9
-	VSUBPD       (DX)(DI*1), Z8, Z8
-	VADDPD       Z9, Z2, Z2
-	VFMADD231PD  320(CX), Z8, Z3
-	VFNMADD231PD 384(CX), Z9, Z4
-	VFNMADD231PD 64(CX), Z8, Z5
-	VFNMADD231PD 256(CX), Z9, Z6
-	VFMADD231PD  448(CX), Z8, Z7
-	VFMADD231PD  128(CX), Z9, Z1
-	VFMADD231PD  192(CX), Z8, Z0
-	VMOVUPD      (BX)(AX*4), Z8
-	VADDPD       (BX)(DI*1), Z8, Z9
-	VSUBPD       (BX)(DI*1), Z8, Z8
-	VFMADD231PD  192(CX), Z8, Z3
-	VFMADD231PD  128(CX), Z9, Z4
-	VFMADD231PD  448(CX), Z8, Z5
-	VFNMADD231PD 256(CX), Z9, Z6
-	VFNMADD231PD 64(CX), Z8, Z7
-	VFNMADD231PD 384(CX), Z9, Z1
-	VFMADD231PD  320(CX), Z8, Z0
-	VMOVUPD      (DX)(SI*2), Z8
-	VADDPD       (DX)(R8*1), Z8, Z9
-	VSUBPD       (DX)(R8*1), Z8, Z8
-	VADDPD       Z9, Z2, Z2
-	VFMADD231PD  448(CX), Z8, Z3
-	VFNMADD231PD 128(CX), Z9, Z4
-	VFNMADD231PD 320(CX), Z8, Z5
-	VFMADD231PD  256(CX), Z9, Z6
-	VFMADD231PD  192(CX), Z8, Z7
-	VFNMADD231PD 384(CX), Z9, Z1
-	VFNMADD231PD 64(CX), Z8, Z0
-	VMOVUPD      (BX)(SI*2), Z8
-	VADDPD       (BX)(R8*1), Z8, Z9
-	VSUBPD       (BX)(R8*1), Z8, Z8
-	VFMADD231PD  64(CX), Z8, Z3
-	VFMADD231PD  384(CX), Z9, Z4
-	VFNMADD231PD 192(CX), Z8, Z5
-	VFNMADD231PD 256(CX), Z9, Z6
-	VFMADD231PD  320(CX), Z8, Z7
-	VFMADD231PD  128(CX), Z9, Z1
-	VFNMADD231PD 448(CX), Z8, Z0
-	VMOVUPD      Z2, (DX)
-	VMOVUPD      Z3, (DX)(AX*1)
-	VMOVUPD      Z4, (DX)(AX*2)
-	VMOVUPD      Z5, (DX)(SI*1)
-	VMOVUPD      Z6, (DX)(AX*4)
-	VMOVUPD      Z7, (DX)(DI*1)
-	VMOVUPD      Z1, (DX)(SI*2)
-	VMOVUPD      Z0, (DX)(R8*1)
-	ADDQ         $0x00000040, DX
-	ADDQ         $0x00000040, BX
-
-vectorsTest:
-	CMPQ DX, R9
-	JB   vectors
-	VZEROUPPER
-	RET
-
-// func enter9AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, AVX512F
-TEXT ·enter9AVX512(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	IMUL3Q $0x05, AX, DI
-	IMUL3Q $0x07, AX, R8
-	LEAQ   (DX)(AX*1), R9
-	JMP    vectorsTest
-
-vectors:
-	VMOVUPD      (DX), Z0
-	VMOVUPD      (DX)(AX*1), Z1
-	VMOVUPD      (DX)(AX*2), Z2
-	VMOVUPD      (DX)(SI*1), Z3
-	VMOVUPD      (DX)(AX*4), Z4
-	VMOVUPD      (DX)(DI*1), Z5
-	VMOVUPD      (DX)(SI*2), Z6
-	VMOVUPD      (DX)(R8*1), Z7
-	VMOVUPD      (DX)(AX*8), Z8
-	VMOVAPD      Z0, Z9
-	VMULPD       64(CX), Z1, Z10
-	VFMADD231PD  128(CX), Z2, Z9
-	VFMADD231PD  192(CX), Z3, Z10
-	VFMADD231PD  256(CX), Z4, Z9
-	VFMADD231PD  320(CX), Z5, Z10
-	VFMADD231PD  384(CX), Z6, Z9
-	VFMADD231PD  448(CX), Z7, Z10
-	VFMADD231PD  512(CX), Z8, Z9
-	VADDPD       Z10, Z9, Z11
-	VMOVUPD      Z11, (DX)
-	VSUBPD       Z10, Z9, Z9
-	VMOVUPD      Z9, (DX)(AX*1)
-	VMULPD       512(CX), Z1, Z9
-	VMULPD       448(CX), Z2, Z10
-	VFMADD231PD  384(CX), Z3, Z9
-	VFMADD231PD  320(CX), Z4, Z10
-	VFMADD231PD  256(CX), Z5, Z9
-	VFMADD231PD  192(CX), Z6, Z10
-	VFMADD231PD  128(CX), Z7, Z9
-	VFMADD231PD  64(CX), Z8, Z10
-	VADDPD       Z9, Z10, Z11
-	VMOVUPD      Z11, (BX)
-	VSUBPD       Z9, Z10, Z9
-	VMOVUPD      Z9, (BX)(AX*1)
-	VMOVAPD      Z0, Z9
-	VMULPD       192(CX), Z1, Z10
-	VFMADD231PD  384(CX), Z2, Z9
-	VFNMADD231PD 384(CX), Z4, Z9
-	VFNMADD231PD 192(CX), Z5, Z10
-	VSUBPD       Z6, Z9, Z9
-	VFNMADD231PD 192(CX), Z7, Z10
-	VFNMADD231PD 384(CX), Z8, Z9
-	VADDPD       Z10, Z9, Z11
-	VMOVUPD      Z11, (DX)(AX*2)
-	VSUBPD       Z10, Z9, Z9
-	VMOVUPD      Z9, (DX)(SI*1)
-	VMULPD       384(CX), Z1, Z9
-	VMULPD       192(CX), Z2, Z10
-	VADDPD       Z3, Z9, Z9
-	VFMADD231PD  192(CX), Z4, Z10
-	VFMADD231PD  384(CX), Z5, Z9
-	VFNMADD231PD 384(CX), Z7, Z9
-	VFNMADD231PD 192(CX), Z8, Z10
-	VADDPD       Z9, Z10, Z11
-	VMOVUPD      Z11, (BX)(AX*2)
-	VSUBPD       Z9, Z10, Z9
-	VMOVUPD      Z9, (BX)(SI*1)
-	VMOVAPD      Z0, Z9
-	VMULPD       320(CX), Z1, Z10
-	VFNMADD231PD 512(CX), Z2, Z9
-	VFNMADD231PD 192(CX), Z3, Z10
-	VFNMADD231PD 128(CX), Z4, Z9
-	VFNMADD231PD 448(CX), Z5, Z10
-	VFMADD231PD  384(CX), Z6, Z9
-	VFMADD231PD  64(CX), Z7, Z10
-	VFMADD231PD  256(CX), Z8, Z9
-	VADDPD       Z10, Z9, Z11
-	VMOVUPD      Z11, (DX)(AX*4)
-	VSUBPD       Z10, Z9, Z9
-	VMOVUPD      Z9, (DX)(DI*1)
-	VMULPD       256(CX), Z1, Z9
-	VMULPD       64(CX), Z2, Z10
-	VFMADD231PD  384(CX), Z3, Z9
-	VFNMADD231PD 448(CX), Z4, Z10
-	VFNMADD231PD 128(CX), Z5, Z9
-	VFNMADD231PD 192(CX), Z6, Z10
-	VFNMADD231PD 512(CX), Z7, Z9
-	VFMADD231PD  320(CX), Z8, Z10
-	VADDPD       Z9, Z10, Z11
-	VMOVUPD      Z11, (BX)(AX*4)
-	VSUBPD       Z9, Z10, Z9
-	VMOVUPD      Z9, (BX)(DI*1)
-	VMOVAPD      Z0, Z9
-	VMULPD       448(CX), Z1, Z10
-	VFNMADD231PD 256(CX), Z2, Z9
-	VFNMADD231PD 192(CX), Z3, Z10
-	VFMADD231PD  512(CX), Z4, Z9
-	VFMADD231PD  64(CX), Z5, Z10
-	VFMADD231PD  384(CX), Z6, Z9
-	VFNMADD231PD 320(CX), Z7, Z10
-	VFNMADD231PD 128(CX), Z8, Z9
-	VADDPD       Z10, Z9, Z11
-	VMOVUPD      Z11, (DX)(SI*2)
-	VSUBPD       Z10, Z9, Z9
-	VMOVUPD      Z9, (DX)(R8*1)
-	VMULPD       128(CX), Z1, Z9
-	VMULPD       320(CX), Z2, Z10
-	VFNMADD231PD 384(CX), Z3, Z9
-	VFNMADD231PD 64(CX), Z4, Z10
-	VFNMADD231PD 512(CX), Z5, Z9
-	VFMADD231PD  192(CX), Z6, Z10
-	VFMADD231PD  256(CX), Z7, Z9
-	VFNMADD231PD 448(CX), Z8, Z10
-	VADDPD       Z9, Z10, Z11
-	VMOVUPD      Z11, (BX)(SI*2)
-	VSUBPD       Z9, Z10, Z9
-	VMOVUPD      Z9, (BX)(R8*1)
-	VMOVAPD      Z0, Z0
-	VSUBPD       Z2, Z0, Z0
-	VADDPD       Z4, Z0, Z0
-	VSUBPD       Z6, Z0, Z0
-	VADDPD       Z8, Z0, Z0
-	VMOVUPD      Z0, (DX)(AX*8)
-	VMOVAPD      Z1, Z0
-	VSUBPD       Z3, Z0, Z0
-	VADDPD       Z5, Z0, Z0
-	VSUBPD       Z7, Z0, Z0
-	VMOVUPD      Z0, (BX)(AX*8)
-	ADDQ         $0x00000040, DX
-	ADDQ         $0x00000040, BX
-
-vectorsTest:
-	CMPQ DX, R9
-	JB   vectors
-	VZEROUPPER
-	RET
-
-// func leave9AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, AVX512F
-TEXT ·leave9AVX512(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	IMUL3Q $0x05, AX, DI
-	IMUL3Q $0x07, AX, R8
-	LEAQ   (DX)(AX*1), R9
-	JMP    vectorsTest
-
-vectors:
-	VMOVUPD      (DX), Z0
-	VADDPD       (DX)(AX*1), Z0, Z1
-	VSUBPD       (DX)(AX*1), Z0, Z0
-	VMOVAPD      Z1, Z2
-	VMULPD       64(CX), Z0, Z3
-	VMULPD       128(CX), Z1, Z4
-	VMULPD       192(CX), Z0, Z5
-	VMULPD       256(CX), Z1, Z6
-	VMULPD       320(CX), Z0, Z7
-	VMULPD       384(CX), Z1, Z8
-	VMULPD       448(CX), Z0, Z0
-	VMULPD       512(CX), Z1, Z1
-	VMOVUPD      (BX), Z9
-	VADDPD       (BX)(AX*1), Z9, Z10
-	VSUBPD       (BX)(AX*1), Z9, Z9
-	VFMADD231PD  512(CX), Z9, Z3
-	VFMADD231PD  448(CX), Z10, Z4
-	VFMADD231PD  384(CX), Z9, Z5
-	VFMADD231PD  320(CX), Z10, Z6
-	VFMADD231PD  256(CX), Z9, Z7
-	VFMADD231PD  192(CX), Z10, Z8
-	VFMADD231PD  128(CX), Z9, Z0
-	VFMADD231PD  64(CX), Z10, Z1
-	VMOVUPD      (DX)(AX*2), Z9
-	VADDPD       (DX)(SI*1), Z9, Z10
-	VSUBPD       (DX)(SI*1), Z9, Z9
-	VADDPD       Z10, Z2, Z2
-	VFMADD231PD  192(CX), Z9, Z3
-	VFMADD231PD  384(CX), Z10, Z4
-	VFNMADD231PD 384(CX), Z10, Z6
-	VFNMADD231PD 192(CX), Z9, Z7
-	VSUBPD       Z10, Z8, Z8
-	VFNMADD231PD 192(CX), Z9, Z0
-	VFNMADD231PD 384(CX), Z10, Z1
-	VMOVUPD      (BX)(AX*2), Z9
-	VADDPD       (BX)(SI*1), Z9, Z10
-	VSUBPD       (BX)(SI*1), Z9, Z9
-	VFMADD231PD  384(CX), Z9, Z3
-	VFMADD231PD  192(CX), Z10, Z4
-	VADDPD       Z9, Z5, Z5
-	VFMADD231PD  192(CX), Z10, Z6
-	VFMADD231PD  384(CX), Z9, Z7
-	VFNMADD231PD 384(CX), Z9, Z0
-	VFNMADD231PD 192(CX), Z10, Z1
-	VMOVUPD      (DX)(AX*4), Z9
-	VADDPD       (DX)(DI*1), Z9, Z10
-	VSUBPD       (DX)(DI*1), Z9, Z9
-	VADDPD       Z10, Z2, Z2
-	VFMADD231PD  320(CX), Z9, Z3
-	VFNMADD231PD 512(CX), Z10, Z4
-	VFNMADD231PD 192(CX), Z9, Z5
-	VFNMADD231PD 128(CX), Z10, Z6
-	VFNMADD231PD 448(CX), Z9, Z7
-	VFMADD231PD  384(CX), Z10, Z8
-	VFMADD231PD  64(CX), Z9, Z0
-	VFMADD231PD  256(CX), Z10, Z1
-	VMOVUPD      (BX)(AX*4), Z9
-	VADDPD       (BX)(DI*1), Z9, Z10
-	VSUBPD       (BX)(DI*1), Z9, Z9
-	VFMADD231PD  256(CX), Z9, Z3
-	VFMADD231PD  64(CX), Z10, Z4
-	VFMADD231PD  384(CX), Z9, Z5
-	VFNMADD231PD 448(CX), Z10, Z6
-	VFNMADD231PD 128(CX), Z9, Z7
-	VFNMADD231PD 192(CX), Z10, Z8
-	VFNMADD231PD 512(CX), Z9, Z0
-	VFMADD231PD  320(CX), Z10, Z1
-	VMOVUPD      (DX)(SI*2), Z9
-	VADDPD       (DX)(R8*1), Z9, Z10
-	VSUBPD       (DX)(R8*1), Z9, Z9
-	VADDPD       Z10, Z2, Z2
-	VFMADD231PD  448(CX), Z9, Z3
-	VFNMADD231PD 256(CX), Z10, Z4
-	VFNMADD231PD 192(CX), Z9, Z5
-	VFMADD231PD  512(CX), Z10, Z6
-	VFMADD231PD  64(CX), Z9, Z7
-	VFMADD231PD  384(CX), Z10, Z8
-	VFNMADD231PD 320(CX), Z9, Z0
-	VFNMADD231PD 128(CX), Z10, Z1
-	VMOVUPD      (BX)(SI*2), Z9
-	VADDPD       (BX)(R8*1), Z9, Z10
-	VSUBPD       (BX)(R8*1), Z9, Z9
-	VFMADD231PD  128(CX), Z9, Z3
-	VFMADD231PD  320(CX), Z10, Z4
-	VFNMADD231PD 384(CX), Z9, Z5
-	VFNMADD231PD 64(CX), Z10, Z6
-	VFNMADD231PD 512(CX), Z9, Z7
-	VFMADD231PD  192(CX), Z10, Z8
-	VFMADD231PD  256(CX), Z9, Z0
-	VFNMADD231PD 448(CX), Z10, Z1
-	VMOVUPD      (DX)(AX*8), Z9
-	VADDPD       Z9, Z2, Z2
-	VSUBPD       Z9, Z4, Z4
-	VADDPD       Z9, Z6, Z6
-	VSUBPD       Z9, Z8, Z8
+	VMOVUPD      (BX), Z0
+	VMOVUPD      (BX)(CX*1), Z1
+	VADDPD       Z1, Z0, Z2
+	VSUBPD       Z1, Z0, Z0
+	VMOVAPD      Z2, Z1
+	VMULPD       64(DX), Z0, Z3
+	VMULPD       128(DX), Z2, Z2
+	VMULPD       192(DX), Z0, Z0
+	VMOVUPD      (SI), Z4
+	VMOVUPD      (SI)(CX*1), Z5
+	VADDPD       Z5, Z4, Z6
+	VSUBPD       Z5, Z4, Z4
+	VXORPD       Z5, Z5, Z5
+	VFNMADD231PD 320(DX), Z4, Z5
+	VXORPD       Z7, Z7, Z7
+	VFNMADD231PD 256(DX), Z6, Z7
+	VXORPD       Z6, Z6, Z6
+	VFNMADD231PD 192(DX), Z4, Z6
+	VMOVUPD      (BX)(CX*2), Z4
+	VMOVUPD      (BX)(DI*1), Z8
+	VADDPD       Z8, Z4, Z9
+	VSUBPD       Z8, Z4, Z4
 	VADDPD       Z9, Z1, Z1
-	VMOVUPD      (BX)(AX*8), Z9
-	VADDPD       Z9, Z3, Z3
-	VSUBPD       Z9, Z5, Z5
-	VADDPD       Z9, Z7, Z7
-	VSUBPD       Z9, Z0, Z0
-	VMOVUPD      Z2, (DX)
-	VMOVUPD      Z3, (DX)(AX*1)
-	VMOVUPD      Z4, (DX)(AX*2)
-	VMOVUPD      Z5, (DX)(SI*1)
-	VMOVUPD      Z6, (DX)(AX*4)
-	VMOVUPD      Z7, (DX)(DI*1)
-	VMOVUPD      Z8, (DX)(SI*2)
-	VMOVUPD      Z0, (DX)(R8*1)
-	VMOVUPD      Z1, (DX)(AX*8)
-	ADDQ         $0x00000040, DX
+	VFMADD231PD  192(DX), Z4, Z3
+	VFNMADD231PD 192(DX), Z4, Z0
+	VMOVUPD      (SI)(CX*2), Z4
+	VMOVUPD      (SI)(DI*1), Z8
+	VADDPD       Z8, Z4, Z9
+	VSUBPD       Z8, Z4, Z4
+	VFNMADD231PD 192(DX), Z4, Z5
+	VSUBPD       Z9, Z7, Z7
+	VFNMADD231PD 192(DX), Z4, Z6
+	VMOVUPD      (BX)(CX*4), Z4
+	VMOVUPD      (BX)(R8*1), Z8
+	VADDPD       Z8, Z4, Z9
+	VSUBPD       Z8, Z4, Z4
+	VADDPD       Z9, Z1, Z1
+	VFMADD231PD  320(DX), Z4, Z3
+	VFNMADD231PD 128(DX), Z9, Z2
+	VFNMADD231PD 192(DX), Z4, Z0
+	VMOVUPD      (SI)(CX*4), Z4
+	VMOVUPD      (SI)(R8*1), Z8
+	VADDPD       Z8, Z4, Z9
+	VSUBPD       Z8, Z4, Z4
+	VFNMADD231PD 64(DX), Z4, Z5
+	VFNMADD231PD 256(DX), Z9, Z7
+	VFMADD231PD  192(DX), Z4, Z6
+	VMULPD       (AX)(DI*1), Z1, Z1
+	VMOVUPD      Z1, (BX)(DI*1)
+	VADDPD       Z5, Z3, Z1
+	VMULPD       (AX)(CX*2), Z1, Z1
+	VMOVUPD      Z1, (BX)(CX*2)
+	VSUBPD       Z5, Z3, Z1
+	VMULPD       (AX)(CX*4), Z1, Z1
+	VMOVUPD      Z1, (BX)(CX*4)
+	VADDPD       Z7, Z2, Z1
+	VMULPD       (AX)(CX*1), Z1, Z1
+	VMOVUPD      Z1, (BX)(CX*1)
+	VSUBPD       Z7, Z2, Z1
+	VMULPD       (AX)(R8*1), Z1, Z1
+	VMOVUPD      Z1, (BX)(R8*1)
+	VADDPD       Z6, Z0, Z0
+	VMULPD       (AX), Z0, Z0
+	VMOVUPD      Z0, (BX)
 	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000040, AX
 
 vectorsTest:
-	CMPQ DX, R9
+	CMPQ BX, R9
 	JB   vectors
 	VZEROUPPER
 	RET
 
-// func split2AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, AVX512F
-TEXT ·split2AVX512(SB), NOSPLIT, $0-104
-	MOVQ stride+96(FP), AX
-	SHLQ $0x03, AX
-	MOVQ cosines_base+72(FP), CX
-	MOVQ re_base+0(FP), CX
-	MOVQ im_base+24(FP), DX
-	MOVQ roots_base+48(FP), BX
-	MOVQ re_len+8(FP), SI
-	LEAQ (CX)(SI*8), SI
-	JMP  blocksTest
-
-blocks:
-	LEAQ (CX)(AX*1), DI
-	JMP  vectorsTest
+// func enter7AVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·enter7AVX512(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), AX
+	IMUL3Q $0x03, CX, SI
+	IMUL3Q $0x05, CX, DI
+	LEAQ   (BX)(CX*1), R8
+	JMP    vectorsTest
 
 vectors:
-	VMOVUPD      (CX), Z0
-	VMOVUPD      (DX), Z1
-	VMOVUPD      (CX)(AX*1), Z2
-	VMOVUPD      (DX)(AX*1), Z3
-	VBROADCASTSD (BX), Z4
-	VBROADCASTSD 8(BX), Z5
-	VMULPD       Z2, Z4, Z6
-	VMULPD       Z3, Z4, Z4
-	VFNMADD231PD Z5, Z3, Z6
-	VFMADD231PD  Z5, Z2, Z4
+	VMOVUPD      (BX)(SI*1), Z0
+	VMOVUPD      (BX)(CX*2), Z1
+	VMOVUPD      (BX)(CX*4), Z2
+	VADDPD       Z2, Z1, Z3
+	VSUBPD       Z2, Z1, Z1
+	VMOVUPD      (BX)(CX*1), Z2
+	VMOVUPD      (BX)(DI*1), Z4
+	VADDPD       Z4, Z2, Z5
+	VSUBPD       Z4, Z2, Z2
+	VMOVUPD      (BX), Z4
+	VMOVUPD      (BX)(SI*2), Z6
+	VADDPD       Z6, Z4, Z7
+	VSUBPD       Z6, Z4, Z4
+	VMOVAPD      Z0, Z6
+	VMULPD       64(DX), Z3, Z8
+	VFMADD231PD  128(DX), Z5, Z6
+	VFMADD231PD  192(DX), Z7, Z8
+	VADDPD       Z8, Z6, Z9
+	VMOVUPD      Z9, (BX)
+	VSUBPD       Z8, Z6, Z6
+	VMOVUPD      Z6, (BX)(CX*1)
+	VXORPD       Z6, Z6, Z6
+	VFNMADD231PD 384(DX), Z1, Z6
+	VXORPD       Z8, Z8, Z8
+	VFNMADD231PD 320(DX), Z2, Z8
+	VFNMADD231PD 256(DX), Z4, Z6
+	VADDPD       Z6, Z8, Z9
+	VMOVUPD      Z9, (AX)
+	VSUBPD       Z6, Z8, Z6
+	VMOVUPD      Z6, (AX)(CX*1)
+	VMOVAPD      Z0, Z6
+	VMULPD       192(DX), Z3, Z8
+	VFMADD231PD  384(DX), Z5, Z6
+	VFNMADD231PD 320(DX), Z7, Z8
+	VADDPD       Z8, Z6, Z9
+	VMOVUPD      Z9, (BX)(CX*2)
+	VSUBPD       Z8, Z6, Z6
+	VMOVUPD      Z6, (BX)(SI*1)
+	VXORPD       Z6, Z6, Z6
+	VFNMADD231PD 256(DX), Z1, Z6
+	VXORPD       Z8, Z8, Z8
+	VFNMADD231PD 64(DX), Z2, Z8
+	VFNMADD231PD 128(DX), Z4, Z6
+	VADDPD       Z6, Z8, Z9
+	VMOVUPD      Z9, (AX)(CX*2)
+	VSUBPD       Z6, Z8, Z6
+	VMOVUPD      Z6, (AX)(SI*1)
+	VMOVAPD      Z0, Z6
+	VMULPD       320(DX), Z3, Z3
+	VFNMADD231PD 256(DX), Z5, Z6
+	VFNMADD231PD 64(DX), Z7, Z3
+	VADDPD       Z3, Z6, Z7
+	VMOVUPD      Z7, (BX)(CX*4)
+	VSUBPD       Z3, Z6, Z3
+	VMOVUPD      Z3, (BX)(DI*1)
+	VXORPD       Z3, Z3, Z3
+	VFNMADD231PD 128(DX), Z1, Z3
+	VXORPD       Z6, Z6, Z6
+	VFNMADD231PD 192(DX), Z2, Z6
+	VFMADD231PD  384(DX), Z4, Z3
+	VADDPD       Z3, Z6, Z2
+	VMOVUPD      Z2, (AX)(CX*4)
+	VSUBPD       Z3, Z6, Z2
+	VMOVUPD      Z2, (AX)(DI*1)
 	VMOVAPD      Z0, Z0
-	VMOVAPD      Z1, Z1
-	VMOVAPD      Z6, Z2
-	VMOVAPD      Z4, Z3
-	VADDPD       Z2, Z0, Z4
-	VSUBPD       Z2, Z0, Z0
-	VADDPD       Z3, Z1, Z2
-	VSUBPD       Z3, Z1, Z1
-	VMOVUPD      Z4, (CX)
-	VMOVUPD      Z2, (DX)
-	VMOVUPD      Z0, (CX)(AX*1)
-	VMOVUPD      Z1, (DX)(AX*1)
-	ADDQ         $0x00000040, CX
-	ADDQ         $0x00000040, DX
+	VSUBPD       Z5, Z0, Z0
+	VMOVUPD      Z0, (BX)(SI*2)
+	VXORPD       Z0, Z0, Z0
+	VSUBPD       Z1, Z0, Z0
+	VADDPD       Z4, Z0, Z0
+	VMOVUPD      Z0, (AX)(SI*2)
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, AX
 
 vectorsTest:
-	CMPQ CX, DI
+	CMPQ BX, R8
 	JB   vectors
-	LEAQ (CX)(AX*1), CX
-	LEAQ (DX)(AX*1), DX
-	ADDQ $0x00000010, BX
-
-blocksTest:
-	CMPQ CX, SI
-	JB   blocks
 	VZEROUPPER
 	RET
 
-// func merge2AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, AVX512F
-TEXT ·merge2AVX512(SB), NOSPLIT, $0-104
-	MOVQ stride+96(FP), AX
-	SHLQ $0x03, AX
-	MOVQ cosines_base+72(FP), CX
-	MOVQ re_base+0(FP), CX
-	MOVQ im_base+24(FP), DX
-	MOVQ roots_base+48(FP), BX
-	MOVQ re_len+8(FP), SI
-	LEAQ (CX)(SI*8), SI
-	JMP  blocksTest
-
-blocks:
-	LEAQ (CX)(AX*1), DI
-	JMP  vectorsTest
+// func leave7AVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·leave7AVX512(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), SI
+	IMUL3Q $0x03, CX, DI
+	IMUL3Q $0x05, CX, R8
+	MOVQ   96(AX), AX
+	LEAQ   (BX)(CX*1), R9
+	JMP    vectorsTest
 
 vectors:
-	VMOVUPD      (CX), Z0
-	VMOVUPD      (DX), Z1
-	VMOVUPD      (CX)(AX*1), Z2
-	VMOVUPD      (DX)(AX*1), Z3
-	VMOVAPD      Z0, Z0
-	VMOVAPD      Z1, Z1
-	VMOVAPD      Z2, Z2
-	VMOVAPD      Z3, Z3
-	VADDPD       Z2, Z0, Z4
-	VSUBPD       Z2, Z0, Z0
-	VADDPD       Z3, Z1, Z2
-	VSUBPD       Z3, Z1, Z1
-	VBROADCASTSD (BX), Z3
-	VBROADCASTSD 8(BX), Z5
-	VMULPD       Z0, Z3, Z6
-	VMULPD       Z1, Z3, Z3
-	VFMADD231PD  Z5, Z1, Z6
-	VFNMADD231PD Z5, Z0, Z3
-	VMOVUPD      Z4, (CX)
-	VMOVUPD      Z2, (DX)
-	VMOVUPD      Z6, (CX)(AX*1)
-	VMOVUPD      Z3, (DX)(AX*1)
-	ADDQ         $0x00000040, CX
-	ADDQ         $0x00000040, DX
+	VMOVUPD      (BX), Z0
+	VMOVUPD      (BX)(CX*1), Z1
+	VADDPD       Z1, Z0, Z2
+	VSUBPD       Z1, Z0, Z0
+	VMOVAPD      Z2, Z1
+	VMULPD       64(DX), Z0, Z3
+	VMULPD       128(DX), Z2, Z2
+	VMULPD       192(DX), Z0, Z0
+	VMOVUPD      (SI), Z4
+	VMOVUPD      (SI)(CX*1), Z5
+	VADDPD       Z5, Z4, Z6
+	VSUBPD       Z5, Z4, Z4
+	VXORPD       Z5, Z5, Z5
+	VFNMADD231PD 384(DX), Z4, Z5
+	VXORPD       Z7, Z7, Z7
+	VFNMADD231PD 320(DX), Z6, Z7
+	VXORPD       Z6, Z6, Z6
+	VFNMADD231PD 256(DX), Z4, Z6
+	VMOVUPD      (BX)(CX*2), Z4
+	VMOVUPD      (BX)(DI*1), Z8
+	VADDPD       Z8, Z4, Z9
+	VSUBPD       Z8, Z4, Z4
+	VADDPD       Z9, Z1, Z1
+	VFMADD231PD  192(DX), Z4, Z3
+	VFMADD231PD  384(DX), Z9, Z2
+	VFNMADD231PD 320(DX), Z4, Z0
+	VMOVUPD      (SI)(CX*2), Z4
+	VMOVUPD      (SI)(DI*1), Z8
+	VADDPD       Z8, Z4, Z9
+	VSUBPD       Z8, Z4, Z4
+	VFNMADD231PD 256(DX), Z4, Z5
+	VFNMADD231PD 64(DX), Z9, Z7
+	VFNMADD231PD 128(DX), Z4, Z6
+	VMOVUPD      (BX)(CX*4), Z4
+	VMOVUPD      (BX)(R8*1), Z8
+	VADDPD       Z8, Z4, Z9
+	VSUBPD       Z8, Z4, Z4
+	VADDPD       Z9, Z1, Z1
+	VFMADD231PD  320(DX), Z4, Z3
+	VFNMADD231PD 256(DX), Z9, Z2
+	VFNMADD231PD 64(DX), Z4, Z0
+	VMOVUPD      (SI)(CX*4), Z4
+	VMOVUPD      (SI)(R8*1), Z8
+	VADDPD       Z8, Z4, Z9
+	VSUBPD       Z8, Z4, Z4
+	VFNMADD231PD 128(DX), Z4, Z5
+	VFNMADD231PD 192(DX), Z9, Z7
+	VFMADD231PD  384(DX), Z4, Z6
+	VMOVUPD      (BX)(DI*2), Z4
+	VADDPD       Z4, Z1, Z1
+	VSUBPD       Z4, Z2, Z2
+	VMOVUPD      (SI)(DI*2), Z4
+	VSUBPD       Z4, Z5, Z5
+	VADDPD       Z4, Z6, Z4
+	VMULPD       (AX)(DI*1), Z1, Z1
+	VMOVUPD      Z1, (BX)(DI*1)
+	VADDPD       Z5, Z3, Z1
+	VMULPD       (AX)(CX*2), Z1, Z1
+	VMOVUPD      Z1, (BX)(CX*2)
+	VSUBPD       Z5, Z3, Z1
+	VMULPD       (AX)(CX*4), Z1, Z1
+	VMOVUPD      Z1, (BX)(CX*4)
+	VADDPD       Z7, Z2, Z1
+	VMULPD       (AX)(CX*1), Z1, Z1
+	VMOVUPD      Z1, (BX)(CX*1)
+	VSUBPD       Z7, Z2, Z1
+	VMULPD       (AX)(R8*1), Z1, Z1
+	VMOVUPD      Z1, (BX)(R8*1)
+	VADDPD       Z4, Z0, Z1
+	VMULPD       (AX), Z1, Z1
+	VMOVUPD      Z1, (BX)
+	VSUBPD       Z4, Z0, Z0
+	VMULPD       (AX)(DI*2), Z0, Z0
+	VMOVUPD      Z0, (BX)(DI*2)
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000040, AX
 
 vectorsTest:
-	CMPQ CX, DI
+	CMPQ BX, R9
 	JB   vectors
-	LEAQ (CX)(AX*1), CX
-	LEAQ (DX)(AX*1), DX
-	ADDQ $0x00000010, BX
-
-blocksTest:
-	CMPQ CX, SI
-	JB   blocks
 	VZEROUPPER
 	RET
 
-// func split3AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// func enter8AVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·enter8AVX512(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), AX
+	IMUL3Q $0x03, CX, SI
+	IMUL3Q $0x05, CX, DI
+	IMUL3Q $0x07, CX, R8
+	LEAQ   (BX)(CX*1), R9
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (BX)(CX*4), Z0
+	VMOVUPD      (BX)(SI*1), Z1
+	VMOVUPD      (BX)(DI*1), Z2
+	VADDPD       Z2, Z1, Z3
+	VSUBPD       Z2, Z1, Z1
+	VMOVUPD      (BX)(CX*2), Z2
+	VMOVUPD      (BX)(SI*2), Z4
+	VADDPD       Z4, Z2, Z5
+	VSUBPD       Z4, Z2, Z2
+	VMOVUPD      (BX)(CX*1), Z4
+	VMOVUPD      (BX)(R8*1), Z6
+	VADDPD       Z6, Z4, Z7
+	VSUBPD       Z6, Z4, Z4
+	VMOVUPD      (BX), Z6
+	VMOVAPD      Z0, Z8
+	VMULPD       64(DX), Z3, Z9
+	VFMADD231PD  128(DX), Z5, Z8
+	VFMADD231PD  192(DX), Z7, Z9
+	VFMADD231PD  256(DX), Z6, Z8
+	VADDPD       Z9, Z8, Z10
+	VMOVUPD      Z10, (BX)
+	VSUBPD       Z9, Z8, Z8
+	VMOVUPD      Z8, (BX)(CX*1)
+	VXORPD       Z8, Z8, Z8
+	VFNMADD231PD 448(DX), Z1, Z8
+	VXORPD       Z9, Z9, Z9
+	VFNMADD231PD 384(DX), Z2, Z9
+	VFNMADD231PD 320(DX), Z4, Z8
+	VFNMADD231PD 256(DX), Z6, Z9
+	VADDPD       Z8, Z9, Z10
+	VMOVUPD      Z10, (AX)
+	VSUBPD       Z8, Z9, Z8
+	VMOVUPD      Z8, (AX)(CX*1)
+	VMOVAPD      Z0, Z8
+	VMULPD       192(DX), Z3, Z9
+	VFMADD231PD  384(DX), Z5, Z8
+	VFNMADD231PD 448(DX), Z7, Z9
+	VFNMADD231PD 256(DX), Z6, Z8
+	VADDPD       Z9, Z8, Z10
+	VMOVUPD      Z10, (BX)(CX*2)
+	VSUBPD       Z9, Z8, Z8
+	VMOVUPD      Z8, (BX)(SI*1)
+	VXORPD       Z8, Z8, Z8
+	VFNMADD231PD 320(DX), Z1, Z8
+	VXORPD       Z9, Z9, Z9
+	VFNMADD231PD 128(DX), Z2, Z9
+	VFNMADD231PD 64(DX), Z4, Z8
+	VFNMADD231PD 256(DX), Z6, Z9
+	VADDPD       Z8, Z9, Z10
+	VMOVUPD      Z10, (AX)(CX*2)
+	VSUBPD       Z8, Z9, Z8
+	VMOVUPD      Z8, (AX)(SI*1)
+	VMOVAPD      Z0, Z8
+	VMULPD       320(DX), Z3, Z9
+	VFNMADD231PD 384(DX), Z5, Z8
+	VFNMADD231PD 64(DX), Z7, Z9
+	VFNMADD231PD 256(DX), Z6, Z8
+	VADDPD       Z9, Z8, Z10
+	VMOVUPD      Z10, (BX)(CX*4)
+	VSUBPD       Z9, Z8, Z8
+	VMOVUPD      Z8, (BX)(DI*1)
+	VXORPD       Z8, Z8, Z8
+	VFNMADD231PD 192(DX), Z1, Z8
+	VXORPD       Z9, Z9, Z9
+	VFNMADD231PD 128(DX), Z2, Z9
+	VFNMADD231PD 448(DX), Z4, Z8
+	VFMADD231PD  256(DX), Z6, Z9
+	VADDPD       Z8, Z9, Z10
+	VMOVUPD      Z10, (AX)(CX*4)
+	VSUBPD       Z8, Z9, Z8
+	VMOVUPD      Z8, (AX)(DI*1)
+	VMOVAPD      Z0, Z0
+	VMULPD       448(DX), Z3, Z3
+	VFNMADD231PD 128(DX), Z5, Z0
+	VFNMADD231PD 320(DX), Z7, Z3
+	VFMADD231PD  256(DX), Z6, Z0
+	VADDPD       Z3, Z0, Z5
+	VMOVUPD      Z5, (BX)(SI*2)
+	VSUBPD       Z3, Z0, Z0
+	VMOVUPD      Z0, (BX)(R8*1)
+	VXORPD       Z0, Z0, Z0
+	VFNMADD231PD 64(DX), Z1, Z0
+	VXORPD       Z1, Z1, Z1
+	VFNMADD231PD 384(DX), Z2, Z1
+	VFMADD231PD  192(DX), Z4, Z0
+	VFMADD231PD  256(DX), Z6, Z1
+	VADDPD       Z0, Z1, Z2
+	VMOVUPD      Z2, (AX)(SI*2)
+	VSUBPD       Z0, Z1, Z0
+	VMOVUPD      Z0, (AX)(R8*1)
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, AX
+
+vectorsTest:
+	CMPQ BX, R9
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave8AVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·leave8AVX512(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), SI
+	IMUL3Q $0x03, CX, DI
+	IMUL3Q $0x05, CX, R8
+	IMUL3Q $0x07, CX, R9
+	MOVQ   96(AX), AX
+	LEAQ   (BX)(CX*1), R10
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (BX), Z0
+	VMOVUPD      (BX)(CX*1), Z1
+	VADDPD       Z1, Z0, Z2
+	VSUBPD       Z1, Z0, Z0
+	VMOVAPD      Z2, Z1
+	VMULPD       64(DX), Z0, Z3
+	VMULPD       128(DX), Z2, Z4
+	VMULPD       192(DX), Z0, Z0
+	VMULPD       256(DX), Z2, Z2
+	VMOVUPD      (SI), Z5
+	VMOVUPD      (SI)(CX*1), Z6
+	VADDPD       Z6, Z5, Z7
+	VSUBPD       Z6, Z5, Z5
+	VXORPD       Z6, Z6, Z6
+	VFNMADD231PD 448(DX), Z5, Z6
+	VXORPD       Z8, Z8, Z8
+	VFNMADD231PD 384(DX), Z7, Z8
+	VXORPD       Z9, Z9, Z9
+	VFNMADD231PD 320(DX), Z5, Z9
+	VXORPD       Z5, Z5, Z5
+	VFNMADD231PD 256(DX), Z7, Z5
+	VMOVUPD      (BX)(CX*2), Z7
+	VMOVUPD      (BX)(DI*1), Z10
+	VADDPD       Z10, Z7, Z11
+	VSUBPD       Z10, Z7, Z7
+	VADDPD       Z11, Z1, Z1
+	VFMADD231PD  192(DX), Z7, Z3
+	VFMADD231PD  384(DX), Z11, Z4
+	VFNMADD231PD 448(DX), Z7, Z0
+	VFNMADD231PD 256(DX), Z11, Z2
+	VMOVUPD      (SI)(CX*2), Z7
+	VMOVUPD      (SI)(DI*1), Z10
+	VADDPD       Z10, Z7, Z11
+	VSUBPD       Z10, Z7, Z7
+	VFNMADD231PD 320(DX), Z7, Z6
+	VFNMADD231PD 128(DX), Z11, Z8
+	VFNMADD231PD 64(DX), Z7, Z9
+	VFNMADD231PD 256(DX), Z11, Z5
+	VMOVUPD      (BX)(CX*4), Z7
+	VMOVUPD      (BX)(R8*1), Z10
+	VADDPD       Z10, Z7, Z11
+	VSUBPD       Z10, Z7, Z7
+	VADDPD       Z11, Z1, Z1
+	VFMADD231PD  320(DX), Z7, Z3
+	VFNMADD231PD 384(DX), Z11, Z4
+	VFNMADD231PD 64(DX), Z7, Z0
+	VFNMADD231PD 256(DX), Z11, Z2
+	VMOVUPD      (SI)(CX*4), Z7
+	VMOVUPD      (SI)(R8*1), Z10
+	VADDPD       Z10, Z7, Z11
+	VSUBPD       Z10, Z7, Z7
+	VFNMADD231PD 192(DX), Z7, Z6
+	VFNMADD231PD 128(DX), Z11, Z8
+	VFNMADD231PD 448(DX), Z7, Z9
+	VFMADD231PD  256(DX), Z11, Z5
+	VMOVUPD      (BX)(DI*2), Z7
+	VMOVUPD      (BX)(R9*1), Z10
+	VADDPD       Z10, Z7, Z11
+	VSUBPD       Z10, Z7, Z7
+	VADDPD       Z11, Z1, Z1
+	VFMADD231PD  448(DX), Z7, Z3
+	VFNMADD231PD 128(DX), Z11, Z4
+	VFNMADD231PD 320(DX), Z7, Z0
+	VFMADD231PD  256(DX), Z11, Z2
+	VMOVUPD      (SI)(DI*2), Z7
+	VMOVUPD      (SI)(R9*1), Z10
+	VADDPD       Z10, Z7, Z11
+	VSUBPD       Z10, Z7, Z7
+	VFNMADD231PD 64(DX), Z7, Z6
+	VFNMADD231PD 384(DX), Z11, Z8
+	VFMADD231PD  192(DX), Z7, Z9
+	VFMADD231PD  256(DX), Z11, Z5
+	VMULPD       (AX)(CX*4), Z1, Z1
+	VMOVUPD      Z1, (BX)(CX*4)
+	VADDPD       Z6, Z3, Z1
+	VMULPD       (AX)(DI*1), Z1, Z1
+	VMOVUPD      Z1, (BX)(DI*1)
+	VSUBPD       Z6, Z3, Z1
+	VMULPD       (AX)(R8*1), Z1, Z1
+	VMOVUPD      Z1, (BX)(R8*1)
+	VADDPD       Z8, Z4, Z1
+	VMULPD       (AX)(CX*2), Z1, Z1
+	VMOVUPD      Z1, (BX)(CX*2)
+	VSUBPD       Z8, Z4, Z1
+	VMULPD       (AX)(DI*2), Z1, Z1
+	VMOVUPD      Z1, (BX)(DI*2)
+	VADDPD       Z9, Z0, Z1
+	VMULPD       (AX)(CX*1), Z1, Z1
+	VMOVUPD      Z1, (BX)(CX*1)
+	VSUBPD       Z9, Z0, Z0
+	VMULPD       (AX)(R9*1), Z0, Z0
+	VMOVUPD      Z0, (BX)(R9*1)
+	VADDPD       Z5, Z2, Z0
+	VMULPD       (AX), Z0, Z0
+	VMOVUPD      Z0, (BX)
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000040, AX
+
+vectorsTest:
+	CMPQ BX, R10
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter9AVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·enter9AVX512(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), AX
+	IMUL3Q $0x03, CX, SI
+	IMUL3Q $0x05, CX, DI
+	IMUL3Q $0x07, CX, R8
+	LEAQ   (BX)(CX*1), R9
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (BX)(CX*4), Z0
+	VMOVUPD      (BX)(SI*1), Z1
+	VMOVUPD      (BX)(DI*1), Z2
+	VADDPD       Z2, Z1, Z3
+	VSUBPD       Z2, Z1, Z1
+	VMOVUPD      (BX)(CX*2), Z2
+	VMOVUPD      (BX)(SI*2), Z4
+	VADDPD       Z4, Z2, Z5
+	VSUBPD       Z4, Z2, Z2
+	VMOVUPD      (BX)(CX*1), Z4
+	VMOVUPD      (BX)(R8*1), Z6
+	VADDPD       Z6, Z4, Z7
+	VSUBPD       Z6, Z4, Z4
+	VMOVUPD      (BX), Z6
+	VMOVUPD      (BX)(CX*8), Z8
+	VADDPD       Z8, Z6, Z9
+	VSUBPD       Z8, Z6, Z6
+	VMOVAPD      Z0, Z8
+	VMULPD       64(DX), Z3, Z10
+	VFMADD231PD  128(DX), Z5, Z8
+	VFMADD231PD  192(DX), Z7, Z10
+	VFMADD231PD  256(DX), Z9, Z8
+	VADDPD       Z10, Z8, Z11
+	VMOVUPD      Z11, (BX)
+	VSUBPD       Z10, Z8, Z8
+	VMOVUPD      Z8, (BX)(CX*1)
+	VXORPD       Z8, Z8, Z8
+	VFNMADD231PD 512(DX), Z1, Z8
+	VXORPD       Z10, Z10, Z10
+	VFNMADD231PD 448(DX), Z2, Z10
+	VFNMADD231PD 384(DX), Z4, Z8
+	VFNMADD231PD 320(DX), Z6, Z10
+	VADDPD       Z8, Z10, Z11
+	VMOVUPD      Z11, (AX)
+	VSUBPD       Z8, Z10, Z8
+	VMOVUPD      Z8, (AX)(CX*1)
+	VMOVAPD      Z0, Z8
+	VMULPD       192(DX), Z3, Z10
+	VFMADD231PD  384(DX), Z5, Z8
+	VFNMADD231PD 384(DX), Z9, Z8
+	VADDPD       Z10, Z8, Z11
+	VMOVUPD      Z11, (BX)(CX*2)
+	VSUBPD       Z10, Z8, Z8
+	VMOVUPD      Z8, (BX)(SI*1)
+	VXORPD       Z8, Z8, Z8
+	VFNMADD231PD 384(DX), Z1, Z8
+	VXORPD       Z10, Z10, Z10
+	VFNMADD231PD 192(DX), Z2, Z10
+	VSUBPD       Z4, Z8, Z8
+	VFNMADD231PD 192(DX), Z6, Z10
+	VADDPD       Z8, Z10, Z11
+	VMOVUPD      Z11, (AX)(CX*2)
+	VSUBPD       Z8, Z10, Z8
+	VMOVUPD      Z8, (AX)(SI*1)
+	VMOVAPD      Z0, Z8
+	VMULPD       320(DX), Z3, Z10
+	VFNMADD231PD 512(DX), Z5, Z8
+	VFNMADD231PD 192(DX), Z7, Z10
+	VFNMADD231PD 128(DX), Z9, Z8
+	VADDPD       Z10, Z8, Z11
+	VMOVUPD      Z11, (BX)(CX*4)
+	VSUBPD       Z10, Z8, Z8
+	VMOVUPD      Z8, (BX)(DI*1)
+	VXORPD       Z8, Z8, Z8
+	VFNMADD231PD 256(DX), Z1, Z8
+	VXORPD       Z10, Z10, Z10
+	VFNMADD231PD 64(DX), Z2, Z10
+	VFNMADD231PD 384(DX), Z4, Z8
+	VFMADD231PD  448(DX), Z6, Z10
+	VADDPD       Z8, Z10, Z11
+	VMOVUPD      Z11, (AX)(CX*4)
+	VSUBPD       Z8, Z10, Z8
+	VMOVUPD      Z8, (AX)(DI*1)
+	VMOVAPD      Z0, Z8
+	VMULPD       448(DX), Z3, Z3
+	VFNMADD231PD 256(DX), Z5, Z8
+	VFNMADD231PD 192(DX), Z7, Z3
+	VFMADD231PD  512(DX), Z9, Z8
+	VADDPD       Z3, Z8, Z7
+	VMOVUPD      Z7, (BX)(SI*2)
+	VSUBPD       Z3, Z8, Z3
+	VMOVUPD      Z3, (BX)(R8*1)
+	VXORPD       Z3, Z3, Z3
+	VFNMADD231PD 128(DX), Z1, Z3
+	VXORPD       Z7, Z7, Z7
+	VFNMADD231PD 320(DX), Z2, Z7
+	VFMADD231PD  384(DX), Z4, Z3
+	VFMADD231PD  64(DX), Z6, Z7
+	VADDPD       Z3, Z7, Z2
+	VMOVUPD      Z2, (AX)(SI*2)
+	VSUBPD       Z3, Z7, Z2
+	VMOVUPD      Z2, (AX)(R8*1)
+	VMOVAPD      Z0, Z0
+	VSUBPD       Z5, Z0, Z0
+	VADDPD       Z9, Z0, Z0
+	VMOVUPD      Z0, (BX)(CX*8)
+	VXORPD       Z0, Z0, Z0
+	VSUBPD       Z1, Z0, Z0
+	VADDPD       Z4, Z0, Z0
+	VMOVUPD      Z0, (AX)(CX*8)
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, AX
+
+vectorsTest:
+	CMPQ BX, R9
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave9AVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·leave9AVX512(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), SI
+	IMUL3Q $0x03, CX, DI
+	IMUL3Q $0x05, CX, R8
+	IMUL3Q $0x07, CX, R9
+	MOVQ   96(AX), AX
+	LEAQ   (BX)(CX*1), R10
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (BX), Z0
+	VMOVUPD      (BX)(CX*1), Z1
+	VADDPD       Z1, Z0, Z2
+	VSUBPD       Z1, Z0, Z0
+	VMOVAPD      Z2, Z1
+	VMULPD       64(DX), Z0, Z3
+	VMULPD       128(DX), Z2, Z4
+	VMULPD       192(DX), Z0, Z0
+	VMULPD       256(DX), Z2, Z2
+	VMOVUPD      (SI), Z5
+	VMOVUPD      (SI)(CX*1), Z6
+	VADDPD       Z6, Z5, Z7
+	VSUBPD       Z6, Z5, Z5
+	VXORPD       Z6, Z6, Z6
+	VFNMADD231PD 512(DX), Z5, Z6
+	VXORPD       Z8, Z8, Z8
+	VFNMADD231PD 448(DX), Z7, Z8
+	VXORPD       Z9, Z9, Z9
+	VFNMADD231PD 384(DX), Z5, Z9
+	VXORPD       Z5, Z5, Z5
+	VFNMADD231PD 320(DX), Z7, Z5
+	VMOVUPD      (BX)(CX*2), Z7
+	VMOVUPD      (BX)(DI*1), Z10
+	VADDPD       Z10, Z7, Z11
+	VSUBPD       Z10, Z7, Z7
+	VADDPD       Z11, Z1, Z1
+	VFMADD231PD  192(DX), Z7, Z3
+	VFMADD231PD  384(DX), Z11, Z4
+	VFNMADD231PD 384(DX), Z11, Z2
+	VMOVUPD      (SI)(CX*2), Z7
+	VMOVUPD      (SI)(DI*1), Z10
+	VADDPD       Z10, Z7, Z11
+	VSUBPD       Z10, Z7, Z7
+	VFNMADD231PD 384(DX), Z7, Z6
+	VFNMADD231PD 192(DX), Z11, Z8
+	VSUBPD       Z7, Z9, Z7
+	VFNMADD231PD 192(DX), Z11, Z5
+	VMOVUPD      (BX)(CX*4), Z9
+	VMOVUPD      (BX)(R8*1), Z10
+	VADDPD       Z10, Z9, Z11
+	VSUBPD       Z10, Z9, Z9
+	VADDPD       Z11, Z1, Z1
+	VFMADD231PD  320(DX), Z9, Z3
+	VFNMADD231PD 512(DX), Z11, Z4
+	VFNMADD231PD 192(DX), Z9, Z0
+	VFNMADD231PD 128(DX), Z11, Z2
+	VMOVUPD      (SI)(CX*4), Z9
+	VMOVUPD      (SI)(R8*1), Z10
+	VADDPD       Z10, Z9, Z11
+	VSUBPD       Z10, Z9, Z9
+	VFNMADD231PD 256(DX), Z9, Z6
+	VFNMADD231PD 64(DX), Z11, Z8
+	VFNMADD231PD 384(DX), Z9, Z7
+	VFMADD231PD  448(DX), Z11, Z5
+	VMOVUPD      (BX)(DI*2), Z9
+	VMOVUPD      (BX)(R9*1), Z10
+	VADDPD       Z10, Z9, Z11
+	VSUBPD       Z10, Z9, Z9
+	VADDPD       Z11, Z1, Z1
+	VFMADD231PD  448(DX), Z9, Z3
+	VFNMADD231PD 256(DX), Z11, Z4
+	VFNMADD231PD 192(DX), Z9, Z0
+	VFMADD231PD  512(DX), Z11, Z2
+	VMOVUPD      (SI)(DI*2), Z9
+	VMOVUPD      (SI)(R9*1), Z10
+	VADDPD       Z10, Z9, Z11
+	VSUBPD       Z10, Z9, Z9
+	VFNMADD231PD 128(DX), Z9, Z6
+	VFNMADD231PD 320(DX), Z11, Z8
+	VFMADD231PD  384(DX), Z9, Z7
+	VFMADD231PD  64(DX), Z11, Z5
+	VMOVUPD      (BX)(CX*8), Z9
+	VADDPD       Z9, Z1, Z1
+	VSUBPD       Z9, Z4, Z4
+	VADDPD       Z9, Z2, Z2
+	VMOVUPD      (SI)(CX*8), Z9
+	VSUBPD       Z9, Z6, Z6
+	VADDPD       Z9, Z7, Z7
+	VMULPD       (AX)(CX*4), Z1, Z1
+	VMOVUPD      Z1, (BX)(CX*4)
+	VADDPD       Z6, Z3, Z1
+	VMULPD       (AX)(DI*1), Z1, Z1
+	VMOVUPD      Z1, (BX)(DI*1)
+	VSUBPD       Z6, Z3, Z1
+	VMULPD       (AX)(R8*1), Z1, Z1
+	VMOVUPD      Z1, (BX)(R8*1)
+	VADDPD       Z8, Z4, Z1
+	VMULPD       (AX)(CX*2), Z1, Z1
+	VMOVUPD      Z1, (BX)(CX*2)
+	VSUBPD       Z8, Z4, Z1
+	VMULPD       (AX)(DI*2), Z1, Z1
+	VMOVUPD      Z1, (BX)(DI*2)
+	VADDPD       Z7, Z0, Z1
+	VMULPD       (AX)(CX*1), Z1, Z1
+	VMOVUPD      Z1, (BX)(CX*1)
+	VSUBPD       Z7, Z0, Z0
+	VMULPD       (AX)(R9*1), Z0, Z0
+	VMOVUPD      Z0, (BX)(R9*1)
+	VADDPD       Z5, Z2, Z0
+	VMULPD       (AX), Z0, Z0
+	VMOVUPD      Z0, (BX)
+	VSUBPD       Z5, Z2, Z0
+	VMULPD       (AX)(CX*8), Z0, Z0
+	VMOVUPD      Z0, (BX)(CX*8)
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000040, AX
+
+vectorsTest:
+	CMPQ BX, R10
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func enter10AVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·enter10AVX512(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), AX
+	IMUL3Q $0x03, CX, SI
+	IMUL3Q $0x05, CX, DI
+	IMUL3Q $0x07, CX, R8
+	IMUL3Q $0x09, CX, R9
+	LEAQ   (BX)(CX*1), R10
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (BX)(DI*1), Z0
+	VMOVUPD      (BX)(CX*4), Z1
+	VMOVUPD      (BX)(SI*2), Z2
+	VADDPD       Z2, Z1, Z3
+	VSUBPD       Z2, Z1, Z1
+	VMOVUPD      (BX)(SI*1), Z2
+	VMOVUPD      (BX)(R8*1), Z4
+	VADDPD       Z4, Z2, Z5
+	VSUBPD       Z4, Z2, Z2
+	VMOVUPD      (BX)(CX*2), Z4
+	VMOVUPD      (BX)(CX*8), Z6
+	VADDPD       Z6, Z4, Z7
+	VSUBPD       Z6, Z4, Z4
+	VMOVUPD      (BX)(CX*1), Z6
+	VMOVUPD      (BX)(R9*1), Z8
+	VADDPD       Z8, Z6, Z9
+	VSUBPD       Z8, Z6, Z6
+	VMOVUPD      (BX), Z8
+	VMOVAPD      Z0, Z10
+	VMULPD       64(DX), Z3, Z11
+	VFMADD231PD  128(DX), Z5, Z10
+	VFMADD231PD  192(DX), Z7, Z11
+	VFMADD231PD  256(DX), Z9, Z10
+	VFMADD231PD  320(DX), Z8, Z11
+	VADDPD       Z11, Z10, Z12
+	VMOVUPD      Z12, (BX)
+	VSUBPD       Z11, Z10, Z10
+	VMOVUPD      Z10, (BX)(CX*1)
+	VXORPD       Z10, Z10, Z10
+	VFNMADD231PD 576(DX), Z1, Z10
+	VXORPD       Z11, Z11, Z11
+	VFNMADD231PD 512(DX), Z2, Z11
+	VFNMADD231PD 448(DX), Z4, Z10
+	VFNMADD231PD 384(DX), Z6, Z11
+	VFNMADD231PD 320(DX), Z8, Z10
+	VADDPD       Z10, Z11, Z12
+	VMOVUPD      Z12, (AX)
+	VSUBPD       Z10, Z11, Z10
+	VMOVUPD      Z10, (AX)(CX*1)
+	VMOVAPD      Z0, Z10
+	VMULPD       192(DX), Z3, Z11
+	VFMADD231PD  384(DX), Z5, Z10
+	VFMADD231PD  576(DX), Z7, Z11
+	VFNMADD231PD 512(DX), Z9, Z10
+	VFNMADD231PD 320(DX), Z8, Z11
+	VADDPD       Z11, Z10, Z12
+	VMOVUPD      Z12, (BX)(CX*2)
+	VSUBPD       Z11, Z10, Z10
+	VMOVUPD      Z10, (BX)(SI*1)
+	VXORPD       Z10, Z10, Z10
+	VFNMADD231PD 448(DX), Z1, Z10
+	VXORPD       Z11, Z11, Z11
+	VFNMADD231PD 256(DX), Z2, Z11
+	VFNMADD231PD 64(DX), Z4, Z10
+	VFNMADD231PD 128(DX), Z6, Z11
+	VFNMADD231PD 320(DX), Z8, Z10
+	VADDPD       Z10, Z11, Z12
+	VMOVUPD      Z12, (AX)(CX*2)
+	VSUBPD       Z10, Z11, Z10
+	VMOVUPD      Z10, (AX)(SI*1)
+	VMOVAPD      Z0, Z10
+	VMULPD       320(DX), Z3, Z11
+	VFNMADD231PD 320(DX), Z7, Z11
+	VSUBPD       Z9, Z10, Z10
+	VFNMADD231PD 320(DX), Z8, Z11
+	VADDPD       Z11, Z10, Z12
+	VMOVUPD      Z12, (BX)(CX*4)
+	VSUBPD       Z11, Z10, Z10
+	VMOVUPD      Z10, (BX)(DI*1)
+	VXORPD       Z10, Z10, Z10
+	VFNMADD231PD 320(DX), Z1, Z10
+	VXORPD       Z11, Z11, Z11
+	VSUBPD       Z2, Z11, Z11
+	VFNMADD231PD 320(DX), Z4, Z10
+	VFMADD231PD  320(DX), Z8, Z10
+	VADDPD       Z10, Z11, Z12
+	VMOVUPD      Z12, (AX)(CX*4)
+	VSUBPD       Z10, Z11, Z10
+	VMOVUPD      Z10, (AX)(DI*1)
+	VMOVAPD      Z0, Z10
+	VMULPD       448(DX), Z3, Z11
+	VFNMADD231PD 384(DX), Z5, Z10
+	VFNMADD231PD 64(DX), Z7, Z11
+	VFNMADD231PD 512(DX), Z9, Z10
+	VFMADD231PD  320(DX), Z8, Z11
+	VADDPD       Z11, Z10, Z12
+	VMOVUPD      Z12, (BX)(SI*2)
+	VSUBPD       Z11, Z10, Z10
+	VMOVUPD      Z10, (BX)(R8*1)
+	VXORPD       Z10, Z10, Z10
+	VFNMADD231PD 192(DX), Z1, Z10
+	VXORPD       Z11, Z11, Z11
+	VFNMADD231PD 256(DX), Z2, Z11
+	VFMADD231PD  576(DX), Z4, Z10
+	VFMADD231PD  128(DX), Z6, Z11
+	VFMADD231PD  320(DX), Z8, Z10
+	VADDPD       Z10, Z11, Z12
+	VMOVUPD      Z12, (AX)(SI*2)
+	VSUBPD       Z10, Z11, Z10
+	VMOVUPD      Z10, (AX)(R8*1)
+	VMOVAPD      Z0, Z0
+	VMULPD       576(DX), Z3, Z3
+	VFNMADD231PD 128(DX), Z5, Z0
+	VFNMADD231PD 448(DX), Z7, Z3
+	VFMADD231PD  256(DX), Z9, Z0
+	VFMADD231PD  320(DX), Z8, Z3
+	VADDPD       Z3, Z0, Z5
+	VMOVUPD      Z5, (BX)(CX*8)
+	VSUBPD       Z3, Z0, Z0
+	VMOVUPD      Z0, (BX)(R9*1)
+	VXORPD       Z0, Z0, Z0
+	VFNMADD231PD 64(DX), Z1, Z0
+	VXORPD       Z1, Z1, Z1
+	VFNMADD231PD 512(DX), Z2, Z1
+	VFMADD231PD  192(DX), Z4, Z0
+	VFMADD231PD  384(DX), Z6, Z1
+	VFNMADD231PD 320(DX), Z8, Z0
+	VADDPD       Z0, Z1, Z2
+	VMOVUPD      Z2, (AX)(CX*8)
+	VSUBPD       Z0, Z1, Z0
+	VMOVUPD      Z0, (AX)(R9*1)
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, AX
+
+vectorsTest:
+	CMPQ BX, R10
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func leave10AVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·leave10AVX512(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), SI
+	IMUL3Q $0x03, CX, DI
+	IMUL3Q $0x05, CX, R8
+	IMUL3Q $0x07, CX, R9
+	IMUL3Q $0x09, CX, R10
+	MOVQ   96(AX), AX
+	LEAQ   (BX)(CX*1), R11
+	JMP    vectorsTest
+
+vectors:
+	VMOVUPD      (BX), Z0
+	VMOVUPD      (BX)(CX*1), Z1
+	VADDPD       Z1, Z0, Z2
+	VSUBPD       Z1, Z0, Z0
+	VMOVAPD      Z2, Z1
+	VMULPD       64(DX), Z0, Z3
+	VMULPD       128(DX), Z2, Z4
+	VMULPD       192(DX), Z0, Z5
+	VMULPD       256(DX), Z2, Z2
+	VMULPD       320(DX), Z0, Z0
+	VMOVUPD      (SI), Z6
+	VMOVUPD      (SI)(CX*1), Z7
+	VADDPD       Z7, Z6, Z8
+	VSUBPD       Z7, Z6, Z6
+	VXORPD       Z7, Z7, Z7
+	VFNMADD231PD 576(DX), Z6, Z7
+	VXORPD       Z9, Z9, Z9
+	VFNMADD231PD 512(DX), Z8, Z9
+	VXORPD       Z10, Z10, Z10
+	VFNMADD231PD 448(DX), Z6, Z10
+	VXORPD       Z11, Z11, Z11
+	VFNMADD231PD 384(DX), Z8, Z11
+	VXORPD       Z8, Z8, Z8
+	VFNMADD231PD 320(DX), Z6, Z8
+	VMOVUPD      (BX)(CX*2), Z6
+	VMOVUPD      (BX)(DI*1), Z12
+	VADDPD       Z12, Z6, Z13
+	VSUBPD       Z12, Z6, Z6
+	VADDPD       Z13, Z1, Z1
+	VFMADD231PD  192(DX), Z6, Z3
+	VFMADD231PD  384(DX), Z13, Z4
+	VFMADD231PD  576(DX), Z6, Z5
+	VFNMADD231PD 512(DX), Z13, Z2
+	VFNMADD231PD 320(DX), Z6, Z0
+	VMOVUPD      (SI)(CX*2), Z6
+	VMOVUPD      (SI)(DI*1), Z12
+	VADDPD       Z12, Z6, Z13
+	VSUBPD       Z12, Z6, Z6
+	VFNMADD231PD 448(DX), Z6, Z7
+	VFNMADD231PD 256(DX), Z13, Z9
+	VFNMADD231PD 64(DX), Z6, Z10
+	VFNMADD231PD 128(DX), Z13, Z11
+	VFNMADD231PD 320(DX), Z6, Z8
+	VMOVUPD      (BX)(CX*4), Z6
+	VMOVUPD      (BX)(R8*1), Z12
+	VADDPD       Z12, Z6, Z13
+	VSUBPD       Z12, Z6, Z6
+	VADDPD       Z13, Z1, Z1
+	VFMADD231PD  320(DX), Z6, Z3
+	VFNMADD231PD 320(DX), Z6, Z5
+	VSUBPD       Z13, Z2, Z2
+	VFNMADD231PD 320(DX), Z6, Z0
+	VMOVUPD      (SI)(CX*4), Z6
+	VMOVUPD      (SI)(R8*1), Z12
+	VADDPD       Z12, Z6, Z13
+	VSUBPD       Z12, Z6, Z6
+	VFNMADD231PD 320(DX), Z6, Z7
+	VSUBPD       Z13, Z9, Z9
+	VFNMADD231PD 320(DX), Z6, Z10
+	VFMADD231PD  320(DX), Z6, Z8
+	VMOVUPD      (BX)(DI*2), Z6
+	VMOVUPD      (BX)(R9*1), Z12
+	VADDPD       Z12, Z6, Z13
+	VSUBPD       Z12, Z6, Z6
+	VADDPD       Z13, Z1, Z1
+	VFMADD231PD  448(DX), Z6, Z3
+	VFNMADD231PD 384(DX), Z13, Z4
+	VFNMADD231PD 64(DX), Z6, Z5
+	VFNMADD231PD 512(DX), Z13, Z2
+	VFMADD231PD  320(DX), Z6, Z0
+	VMOVUPD      (SI)(DI*2), Z6
+	VMOVUPD      (SI)(R9*1), Z12
+	VADDPD       Z12, Z6, Z13
+	VSUBPD       Z12, Z6, Z6
+	VFNMADD231PD 192(DX), Z6, Z7
+	VFNMADD231PD 256(DX), Z13, Z9
+	VFMADD231PD  576(DX), Z6, Z10
+	VFMADD231PD  128(DX), Z13, Z11
+	VFMADD231PD  320(DX), Z6, Z8
+	VMOVUPD      (BX)(CX*8), Z6
+	VMOVUPD      (BX)(R10*1), Z12
+	VADDPD       Z12, Z6, Z13
+	VSUBPD       Z12, Z6, Z6
+	VADDPD       Z13, Z1, Z1
+	VFMADD231PD  576(DX), Z6, Z3
+	VFNMADD231PD 128(DX), Z13, Z4
+	VFNMADD231PD 448(DX), Z6, Z5
+	VFMADD231PD  256(DX), Z13, Z2
+	VFMADD231PD  320(DX), Z6, Z0
+	VMOVUPD      (SI)(CX*8), Z6
+	VMOVUPD      (SI)(R10*1), Z12
+	VADDPD       Z12, Z6, Z13
+	VSUBPD       Z12, Z6, Z6
+	VFNMADD231PD 64(DX), Z6, Z7
+	VFNMADD231PD 512(DX), Z13, Z9
+	VFMADD231PD  192(DX), Z6, Z10
+	VFMADD231PD  384(DX), Z13, Z11
+	VFNMADD231PD 320(DX), Z6, Z8
+	VMULPD       (AX)(R8*1), Z1, Z1
+	VMOVUPD      Z1, (BX)(R8*1)
+	VADDPD       Z7, Z3, Z1
+	VMULPD       (AX)(CX*4), Z1, Z1
+	VMOVUPD      Z1, (BX)(CX*4)
+	VSUBPD       Z7, Z3, Z1
+	VMULPD       (AX)(DI*2), Z1, Z1
+	VMOVUPD      Z1, (BX)(DI*2)
+	VADDPD       Z9, Z4, Z1
+	VMULPD       (AX)(DI*1), Z1, Z1
+	VMOVUPD      Z1, (BX)(DI*1)
+	VSUBPD       Z9, Z4, Z1
+	VMULPD       (AX)(R9*1), Z1, Z1
+	VMOVUPD      Z1, (BX)(R9*1)
+	VADDPD       Z10, Z5, Z1
+	VMULPD       (AX)(CX*2), Z1, Z1
+	VMOVUPD      Z1, (BX)(CX*2)
+	VSUBPD       Z10, Z5, Z1
+	VMULPD       (AX)(CX*8), Z1, Z1
+	VMOVUPD      Z1, (BX)(CX*8)
+	VADDPD       Z11, Z2, Z1
+	VMULPD       (AX)(CX*1), Z1, Z1
+	VMOVUPD      Z1, (BX)(CX*1)
+	VSUBPD       Z11, Z2, Z1
+	VMULPD       (AX)(R10*1), Z1, Z1
+	VMOVUPD      Z1, (BX)(R10*1)
+	VADDPD       Z8, Z0, Z0
+	VMULPD       (AX), Z0, Z0
+	VMOVUPD      Z0, (BX)
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000040, AX
+
+vectorsTest:
+	CMPQ BX, R11
+	JB   vectors
+	VZEROUPPER
+	RET
+
+// func split2AVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
 // Requires: AVX, AVX512F
-TEXT ·split3AVX512(SB), NOSPLIT, $0-104
-	MOVQ stride+96(FP), AX
-	SHLQ $0x03, AX
-	MOVQ cosines_base+72(FP), CX
-	MOVQ re_base+0(FP), DX
-	MOVQ im_base+24(FP), BX
-	MOVQ roots_base+48(FP), SI
-	MOVQ re_len+8(FP), DI
-	LEAQ (DX)(DI*8), DI
+TEXT ·split2AVX512(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), AX
+	MOVQ 120(AX), CX
+	SHLQ $0x03, CX
+	MOVQ 72(AX), DX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
+	MOVQ 8(AX), AX
+	LEAQ (DX)(AX*8), AX
 	JMP  blocksTest
 
 blocks:
-	LEAQ (DX)(AX*1), R8
+	LEAQ (DX)(CX*1), DI
 	JMP  vectorsTest
 
 vectors:
 	VMOVUPD      (DX), Z0
 	VMOVUPD      (BX), Z1
-	VMOVUPD      (DX)(AX*1), Z2
-	VMOVUPD      (BX)(AX*1), Z3
-	VMOVUPD      (DX)(AX*2), Z4
-	VMOVUPD      (BX)(AX*2), Z5
-	VBROADCASTSD (SI), Z6
-	VBROADCASTSD 8(SI), Z7
+	VMOVUPD      (DX)(CX*1), Z2
+	VMOVUPD      (BX)(CX*1), Z3
+	VBROADCASTSD (SI), Z4
+	VBROADCASTSD 8(SI), Z5
+	VMULPD       Z2, Z4, Z6
+	VMULPD       Z3, Z4, Z4
+	VFNMADD231PD Z5, Z3, Z6
+	VFMADD231PD  Z5, Z2, Z4
+	VADDPD       Z6, Z0, Z2
+	VSUBPD       Z6, Z0, Z0
+	VADDPD       Z4, Z1, Z3
+	VSUBPD       Z4, Z1, Z1
+	VMOVUPD      Z2, (DX)
+	VMOVUPD      Z3, (BX)
+	VMOVUPD      Z0, (DX)(CX*1)
+	VMOVUPD      Z1, (BX)(CX*1)
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000040, BX
+
+vectorsTest:
+	CMPQ DX, DI
+	JB   vectors
+	LEAQ (DX)(CX*1), DX
+	LEAQ (BX)(CX*1), BX
+	ADDQ $0x00000010, SI
+
+blocksTest:
+	CMPQ DX, AX
+	JB   blocks
+	VZEROUPPER
+	RET
+
+// func merge2AVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, AVX512F
+TEXT ·merge2AVX512(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), AX
+	MOVQ 120(AX), CX
+	SHLQ $0x03, CX
+	MOVQ 72(AX), DX
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
+	MOVQ 8(AX), AX
+	LEAQ (DX)(AX*8), AX
+	JMP  blocksTest
+
+blocks:
+	LEAQ (DX)(CX*1), DI
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Z0
+	VMOVUPD      (BX), Z1
+	VMOVUPD      (DX)(CX*1), Z2
+	VMOVUPD      (BX)(CX*1), Z3
+	VADDPD       Z2, Z0, Z4
+	VSUBPD       Z2, Z0, Z0
+	VADDPD       Z3, Z1, Z2
+	VSUBPD       Z3, Z1, Z1
+	VBROADCASTSD (SI), Z3
+	VBROADCASTSD 8(SI), Z5
+	VMULPD       Z0, Z3, Z6
+	VMULPD       Z1, Z3, Z3
+	VFMADD231PD  Z5, Z1, Z6
+	VFNMADD231PD Z5, Z0, Z3
+	VMOVUPD      Z4, (DX)
+	VMOVUPD      Z2, (BX)
+	VMOVUPD      Z6, (DX)(CX*1)
+	VMOVUPD      Z3, (BX)(CX*1)
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000040, BX
+
+vectorsTest:
+	CMPQ DX, DI
+	JB   vectors
+	LEAQ (DX)(CX*1), DX
+	LEAQ (BX)(CX*1), BX
+	ADDQ $0x00000010, SI
+
+blocksTest:
+	CMPQ DX, AX
+	JB   blocks
+	VZEROUPPER
+	RET
+
+// func split3AVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, AVX512F
+TEXT ·split3AVX512(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), AX
+	MOVQ 120(AX), CX
+	SHLQ $0x03, CX
+	MOVQ 72(AX), DX
+	MOVQ (AX), BX
+	MOVQ 24(AX), SI
+	MOVQ 48(AX), DI
+	MOVQ 8(AX), AX
+	LEAQ (BX)(AX*8), AX
+	JMP  blocksTest
+
+blocks:
+	LEAQ (BX)(CX*1), R8
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD      (BX), Z0
+	VMOVUPD      (SI), Z1
+	VMOVUPD      (BX)(CX*1), Z2
+	VMOVUPD      (SI)(CX*1), Z3
+	VMOVUPD      (BX)(CX*2), Z4
+	VMOVUPD      (SI)(CX*2), Z5
+	VBROADCASTSD (DI), Z6
+	VBROADCASTSD 8(DI), Z7
 	VMULPD       Z2, Z6, Z8
 	VMULPD       Z3, Z6, Z6
 	VFNMADD231PD Z7, Z3, Z8
 	VFMADD231PD  Z7, Z2, Z6
-	VBROADCASTSD 16(SI), Z2
-	VBROADCASTSD 24(SI), Z3
+	VBROADCASTSD 16(DI), Z2
+	VBROADCASTSD 24(DI), Z3
 	VMULPD       Z4, Z2, Z7
 	VMULPD       Z5, Z2, Z2
 	VFNMADD231PD Z3, Z5, Z7
@@ -6452,342 +6734,156 @@ vectors:
 	VSUBPD       Z2, Z6, Z2
 	VMOVAPD      Z0, Z6
 	VMOVAPD      Z1, Z7
-	VFNMADD231PD 128(CX), Z3, Z6
-	VFNMADD231PD 128(CX), Z5, Z7
+	VFNMADD231PD 128(DX), Z3, Z6
+	VFNMADD231PD 128(DX), Z5, Z7
 	VMOVAPD      Z0, Z0
 	VMOVAPD      Z1, Z1
 	VADDPD       Z3, Z0, Z0
 	VADDPD       Z5, Z1, Z1
-	VMULPD       64(CX), Z4, Z3
-	VMULPD       64(CX), Z2, Z2
+	VMULPD       64(DX), Z4, Z3
+	VMULPD       64(DX), Z2, Z2
 	VADDPD       Z2, Z6, Z4
 	VSUBPD       Z2, Z6, Z2
 	VADDPD       Z3, Z7, Z5
 	VSUBPD       Z3, Z7, Z3
-	VMOVUPD      Z0, (DX)
-	VMOVUPD      Z1, (BX)
-	VMOVUPD      Z2, (DX)(AX*1)
-	VMOVUPD      Z5, (BX)(AX*1)
-	VMOVUPD      Z4, (DX)(AX*2)
-	VMOVUPD      Z3, (BX)(AX*2)
-	ADDQ         $0x00000040, DX
+	VMOVUPD      Z0, (BX)
+	VMOVUPD      Z1, (SI)
+	VMOVUPD      Z2, (BX)(CX*1)
+	VMOVUPD      Z5, (SI)(CX*1)
+	VMOVUPD      Z4, (BX)(CX*2)
+	VMOVUPD      Z3, (SI)(CX*2)
 	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, SI
 
 vectorsTest:
-	CMPQ DX, R8
+	CMPQ BX, R8
 	JB   vectors
-	LEAQ (DX)(AX*2), DX
-	LEAQ (BX)(AX*2), BX
-	ADDQ $0x00000020, SI
+	LEAQ (BX)(CX*2), BX
+	LEAQ (SI)(CX*2), SI
+	ADDQ $0x00000020, DI
 
 blocksTest:
-	CMPQ DX, DI
+	CMPQ BX, AX
 	JB   blocks
 	VZEROUPPER
 	RET
 
-// func merge3AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// func merge3AVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
 // Requires: AVX, AVX512F
-TEXT ·merge3AVX512(SB), NOSPLIT, $0-104
-	MOVQ stride+96(FP), AX
-	SHLQ $0x03, AX
-	MOVQ cosines_base+72(FP), CX
-	MOVQ re_base+0(FP), DX
-	MOVQ im_base+24(FP), BX
-	MOVQ roots_base+48(FP), SI
-	MOVQ re_len+8(FP), DI
-	LEAQ (DX)(DI*8), DI
+TEXT ·merge3AVX512(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), AX
+	MOVQ 120(AX), CX
+	SHLQ $0x03, CX
+	MOVQ 72(AX), DX
+	MOVQ (AX), BX
+	MOVQ 24(AX), SI
+	MOVQ 48(AX), DI
+	MOVQ 8(AX), AX
+	LEAQ (BX)(AX*8), AX
 	JMP  blocksTest
 
 blocks:
-	LEAQ (DX)(AX*1), R8
+	LEAQ (BX)(CX*1), R8
 	JMP  vectorsTest
 
 vectors:
-	VMOVUPD      (DX), Z0
-	VMOVUPD      (BX), Z1
-	VMOVUPD      (DX)(AX*1), Z2
-	VMOVUPD      (BX)(AX*1), Z3
-	VMOVUPD      (DX)(AX*2), Z4
-	VMOVUPD      (BX)(AX*2), Z5
+	VMOVUPD      (BX), Z0
+	VMOVUPD      (SI), Z1
+	VMOVUPD      (BX)(CX*1), Z2
+	VMOVUPD      (SI)(CX*1), Z3
+	VMOVUPD      (BX)(CX*2), Z4
+	VMOVUPD      (SI)(CX*2), Z5
 	VADDPD       Z4, Z2, Z6
 	VSUBPD       Z4, Z2, Z2
 	VADDPD       Z5, Z3, Z4
 	VSUBPD       Z5, Z3, Z3
 	VMOVAPD      Z0, Z5
 	VMOVAPD      Z1, Z7
-	VFNMADD231PD 128(CX), Z6, Z5
-	VFNMADD231PD 128(CX), Z4, Z7
+	VFNMADD231PD 128(DX), Z6, Z5
+	VFNMADD231PD 128(DX), Z4, Z7
 	VMOVAPD      Z0, Z0
 	VMOVAPD      Z1, Z1
 	VADDPD       Z6, Z0, Z0
 	VADDPD       Z4, Z1, Z1
-	VMULPD       64(CX), Z2, Z2
-	VMULPD       64(CX), Z3, Z3
+	VMULPD       64(DX), Z2, Z2
+	VMULPD       64(DX), Z3, Z3
 	VADDPD       Z3, Z5, Z4
 	VSUBPD       Z3, Z5, Z3
 	VADDPD       Z2, Z7, Z5
 	VSUBPD       Z2, Z7, Z2
-	VBROADCASTSD (SI), Z6
-	VBROADCASTSD 8(SI), Z7
+	VBROADCASTSD (DI), Z6
+	VBROADCASTSD 8(DI), Z7
 	VMULPD       Z4, Z6, Z8
 	VMULPD       Z2, Z6, Z6
 	VFMADD231PD  Z7, Z2, Z8
 	VFNMADD231PD Z7, Z4, Z6
-	VBROADCASTSD 16(SI), Z2
-	VBROADCASTSD 24(SI), Z4
+	VBROADCASTSD 16(DI), Z2
+	VBROADCASTSD 24(DI), Z4
 	VMULPD       Z3, Z2, Z7
 	VMULPD       Z5, Z2, Z2
 	VFMADD231PD  Z4, Z5, Z7
 	VFNMADD231PD Z4, Z3, Z2
-	VMOVUPD      Z0, (DX)
-	VMOVUPD      Z1, (BX)
-	VMOVUPD      Z8, (DX)(AX*1)
-	VMOVUPD      Z6, (BX)(AX*1)
-	VMOVUPD      Z7, (DX)(AX*2)
-	VMOVUPD      Z2, (BX)(AX*2)
-	ADDQ         $0x00000040, DX
+	VMOVUPD      Z0, (BX)
+	VMOVUPD      Z1, (SI)
+	VMOVUPD      Z8, (BX)(CX*1)
+	VMOVUPD      Z6, (SI)(CX*1)
+	VMOVUPD      Z7, (BX)(CX*2)
+	VMOVUPD      Z2, (SI)(CX*2)
 	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, SI
 
 vectorsTest:
-	CMPQ DX, R8
+	CMPQ BX, R8
 	JB   vectors
-	LEAQ (DX)(AX*2), DX
-	LEAQ (BX)(AX*2), BX
-	ADDQ $0x00000020, SI
+	LEAQ (BX)(CX*2), BX
+	LEAQ (SI)(CX*2), SI
+	ADDQ $0x00000020, DI
 
 blocksTest:
-	CMPQ DX, DI
+	CMPQ BX, AX
 	JB   blocks
 	VZEROUPPER
 	RET
 
-// func split4AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// func split4AVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
 // Requires: AVX, AVX512F
-TEXT ·split4AVX512(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), CX
-	MOVQ   im_base+24(FP), DX
-	IMUL3Q $0x03, AX, BX
-	MOVQ   roots_base+48(FP), SI
-	MOVQ   re_len+8(FP), DI
-	LEAQ   (CX)(DI*8), DI
+TEXT ·split4AVX512(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), DX
+	MOVQ   24(AX), BX
+	IMUL3Q $0x03, CX, SI
+	MOVQ   48(AX), DI
+	MOVQ   8(AX), AX
+	LEAQ   (DX)(AX*8), AX
 	JMP    blocksTest
 
 blocks:
-	LEAQ (CX)(AX*1), R8
-	JMP  vectorsTest
-
-vectors:
-	VMOVUPD      (CX), Z0
-	VMOVUPD      (DX), Z1
-	VMOVUPD      (CX)(AX*1), Z2
-	VMOVUPD      (DX)(AX*1), Z3
-	VMOVUPD      (CX)(AX*2), Z4
-	VMOVUPD      (DX)(AX*2), Z5
-	VMOVUPD      (CX)(BX*1), Z6
-	VMOVUPD      (DX)(BX*1), Z7
-	VBROADCASTSD (SI), Z8
-	VBROADCASTSD 8(SI), Z9
-	VMULPD       Z2, Z8, Z10
-	VMULPD       Z3, Z8, Z8
-	VFNMADD231PD Z9, Z3, Z10
-	VFMADD231PD  Z9, Z2, Z8
-	VBROADCASTSD 16(SI), Z2
-	VBROADCASTSD 24(SI), Z3
-	VMULPD       Z4, Z2, Z9
-	VMULPD       Z5, Z2, Z2
-	VFNMADD231PD Z3, Z5, Z9
-	VFMADD231PD  Z3, Z4, Z2
-	VBROADCASTSD 32(SI), Z3
-	VBROADCASTSD 40(SI), Z4
-	VMULPD       Z6, Z3, Z5
-	VMULPD       Z7, Z3, Z3
-	VFNMADD231PD Z4, Z7, Z5
-	VFMADD231PD  Z4, Z6, Z3
-	VMOVAPD      Z0, Z0
-	VMOVAPD      Z1, Z1
-	VMOVAPD      Z9, Z4
-	VMOVAPD      Z2, Z2
-	VADDPD       Z4, Z0, Z6
-	VSUBPD       Z4, Z0, Z0
-	VADDPD       Z2, Z1, Z4
-	VSUBPD       Z2, Z1, Z1
-	VMOVAPD      Z10, Z2
-	VMOVAPD      Z8, Z7
-	VMOVAPD      Z5, Z5
-	VMOVAPD      Z3, Z3
-	VADDPD       Z5, Z2, Z8
-	VSUBPD       Z5, Z2, Z2
-	VADDPD       Z3, Z7, Z5
-	VSUBPD       Z3, Z7, Z3
-	VADDPD       Z8, Z6, Z7
-	VSUBPD       Z8, Z6, Z6
-	VADDPD       Z5, Z4, Z8
-	VSUBPD       Z5, Z4, Z4
-	VADDPD       Z3, Z0, Z5
-	VSUBPD       Z3, Z0, Z0
-	VADDPD       Z2, Z1, Z3
-	VSUBPD       Z2, Z1, Z1
-	VMOVUPD      Z7, (CX)
-	VMOVUPD      Z8, (DX)
-	VMOVUPD      Z0, (CX)(AX*1)
-	VMOVUPD      Z3, (DX)(AX*1)
-	VMOVUPD      Z6, (CX)(AX*2)
-	VMOVUPD      Z4, (DX)(AX*2)
-	VMOVUPD      Z5, (CX)(BX*1)
-	VMOVUPD      Z1, (DX)(BX*1)
-	ADDQ         $0x00000040, CX
-	ADDQ         $0x00000040, DX
-
-vectorsTest:
-	CMPQ CX, R8
-	JB   vectors
-	LEAQ (CX)(BX*1), CX
-	LEAQ (DX)(BX*1), DX
-	ADDQ $0x00000030, SI
-
-blocksTest:
-	CMPQ CX, DI
-	JB   blocks
-	VZEROUPPER
-	RET
-
-// func merge4AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, AVX512F
-TEXT ·merge4AVX512(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), CX
-	MOVQ   im_base+24(FP), DX
-	IMUL3Q $0x03, AX, BX
-	MOVQ   roots_base+48(FP), SI
-	MOVQ   re_len+8(FP), DI
-	LEAQ   (CX)(DI*8), DI
-	JMP    blocksTest
-
-blocks:
-	LEAQ (CX)(AX*1), R8
-	JMP  vectorsTest
-
-vectors:
-	VMOVUPD      (CX), Z0
-	VMOVUPD      (DX), Z1
-	VMOVUPD      (CX)(AX*1), Z2
-	VMOVUPD      (DX)(AX*1), Z3
-	VMOVUPD      (CX)(AX*2), Z4
-	VMOVUPD      (DX)(AX*2), Z5
-	VMOVUPD      (CX)(BX*1), Z6
-	VMOVUPD      (DX)(BX*1), Z7
-	VMOVAPD      Z0, Z0
-	VMOVAPD      Z1, Z1
-	VMOVAPD      Z4, Z4
-	VMOVAPD      Z5, Z5
-	VADDPD       Z4, Z0, Z8
-	VSUBPD       Z4, Z0, Z0
-	VADDPD       Z5, Z1, Z4
-	VSUBPD       Z5, Z1, Z1
-	VMOVAPD      Z2, Z2
-	VMOVAPD      Z3, Z3
-	VMOVAPD      Z6, Z5
-	VMOVAPD      Z7, Z6
-	VADDPD       Z5, Z2, Z7
-	VSUBPD       Z5, Z2, Z2
-	VADDPD       Z6, Z3, Z5
-	VSUBPD       Z6, Z3, Z3
-	VADDPD       Z7, Z8, Z6
-	VSUBPD       Z7, Z8, Z7
-	VADDPD       Z5, Z4, Z8
-	VSUBPD       Z5, Z4, Z4
-	VADDPD       Z3, Z0, Z5
-	VSUBPD       Z3, Z0, Z0
-	VADDPD       Z2, Z1, Z3
-	VSUBPD       Z2, Z1, Z1
-	VBROADCASTSD (SI), Z2
-	VBROADCASTSD 8(SI), Z9
-	VMULPD       Z5, Z2, Z10
-	VMULPD       Z1, Z2, Z2
-	VFMADD231PD  Z9, Z1, Z10
-	VFNMADD231PD Z9, Z5, Z2
-	VBROADCASTSD 16(SI), Z1
-	VBROADCASTSD 24(SI), Z5
-	VMULPD       Z7, Z1, Z9
-	VMULPD       Z4, Z1, Z1
-	VFMADD231PD  Z5, Z4, Z9
-	VFNMADD231PD Z5, Z7, Z1
-	VBROADCASTSD 32(SI), Z4
-	VBROADCASTSD 40(SI), Z5
-	VMULPD       Z0, Z4, Z7
-	VMULPD       Z3, Z4, Z4
-	VFMADD231PD  Z5, Z3, Z7
-	VFNMADD231PD Z5, Z0, Z4
-	VMOVUPD      Z6, (CX)
-	VMOVUPD      Z8, (DX)
-	VMOVUPD      Z10, (CX)(AX*1)
-	VMOVUPD      Z2, (DX)(AX*1)
-	VMOVUPD      Z9, (CX)(AX*2)
-	VMOVUPD      Z1, (DX)(AX*2)
-	VMOVUPD      Z7, (CX)(BX*1)
-	VMOVUPD      Z4, (DX)(BX*1)
-	ADDQ         $0x00000040, CX
-	ADDQ         $0x00000040, DX
-
-vectorsTest:
-	CMPQ CX, R8
-	JB   vectors
-	LEAQ (CX)(BX*1), CX
-	LEAQ (DX)(BX*1), DX
-	ADDQ $0x00000030, SI
-
-blocksTest:
-	CMPQ CX, DI
-	JB   blocks
-	VZEROUPPER
-	RET
-
-// func split5AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
-// Requires: AVX, AVX512F
-TEXT ·split5AVX512(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	MOVQ   roots_base+48(FP), DI
-	MOVQ   re_len+8(FP), R8
-	LEAQ   (DX)(R8*8), R8
-	JMP    blocksTest
-
-blocks:
-	LEAQ (DX)(AX*1), R9
+	LEAQ (DX)(CX*1), R8
 	JMP  vectorsTest
 
 vectors:
 	VMOVUPD      (DX), Z0
 	VMOVUPD      (BX), Z1
-	VMOVUPD      (DX)(AX*1), Z2
-	VMOVUPD      (BX)(AX*1), Z3
-	VMOVUPD      (DX)(AX*2), Z4
-	VMOVUPD      (BX)(AX*2), Z5
+	VMOVUPD      (DX)(CX*1), Z2
+	VMOVUPD      (BX)(CX*1), Z3
+	VMOVUPD      (DX)(CX*2), Z4
+	VMOVUPD      (BX)(CX*2), Z5
 	VMOVUPD      (DX)(SI*1), Z6
 	VMOVUPD      (BX)(SI*1), Z7
-	VMOVUPD      (DX)(AX*4), Z8
-	VMOVUPD      (BX)(AX*4), Z9
-	VBROADCASTSD (DI), Z10
-	VBROADCASTSD 8(DI), Z11
-	VMULPD       Z2, Z10, Z12
-	VMULPD       Z3, Z10, Z10
-	VFNMADD231PD Z11, Z3, Z12
-	VFMADD231PD  Z11, Z2, Z10
+	VBROADCASTSD (DI), Z8
+	VBROADCASTSD 8(DI), Z9
+	VMULPD       Z2, Z8, Z10
+	VMULPD       Z3, Z8, Z8
+	VFNMADD231PD Z9, Z3, Z10
+	VFMADD231PD  Z9, Z2, Z8
 	VBROADCASTSD 16(DI), Z2
 	VBROADCASTSD 24(DI), Z3
-	VMULPD       Z4, Z2, Z11
+	VMULPD       Z4, Z2, Z9
 	VMULPD       Z5, Z2, Z2
-	VFNMADD231PD Z3, Z5, Z11
+	VFNMADD231PD Z3, Z5, Z9
 	VFMADD231PD  Z3, Z4, Z2
 	VBROADCASTSD 32(DI), Z3
 	VBROADCASTSD 40(DI), Z4
@@ -6795,8 +6891,182 @@ vectors:
 	VMULPD       Z7, Z3, Z3
 	VFNMADD231PD Z4, Z7, Z5
 	VFMADD231PD  Z4, Z6, Z3
-	VBROADCASTSD 48(DI), Z4
-	VBROADCASTSD 56(DI), Z6
+	VADDPD       Z9, Z0, Z4
+	VSUBPD       Z9, Z0, Z0
+	VADDPD       Z2, Z1, Z6
+	VSUBPD       Z2, Z1, Z1
+	VADDPD       Z5, Z10, Z2
+	VSUBPD       Z5, Z10, Z5
+	VADDPD       Z3, Z8, Z7
+	VSUBPD       Z3, Z8, Z3
+	VADDPD       Z2, Z4, Z8
+	VSUBPD       Z2, Z4, Z2
+	VADDPD       Z7, Z6, Z4
+	VSUBPD       Z7, Z6, Z6
+	VADDPD       Z3, Z0, Z7
+	VSUBPD       Z3, Z0, Z0
+	VADDPD       Z5, Z1, Z3
+	VSUBPD       Z5, Z1, Z1
+	VMOVUPD      Z8, (DX)
+	VMOVUPD      Z4, (BX)
+	VMOVUPD      Z0, (DX)(CX*1)
+	VMOVUPD      Z3, (BX)(CX*1)
+	VMOVUPD      Z2, (DX)(CX*2)
+	VMOVUPD      Z6, (BX)(CX*2)
+	VMOVUPD      Z7, (DX)(SI*1)
+	VMOVUPD      Z1, (BX)(SI*1)
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000040, BX
+
+vectorsTest:
+	CMPQ DX, R8
+	JB   vectors
+	LEAQ (DX)(SI*1), DX
+	LEAQ (BX)(SI*1), BX
+	ADDQ $0x00000030, DI
+
+blocksTest:
+	CMPQ DX, AX
+	JB   blocks
+	VZEROUPPER
+	RET
+
+// func merge4AVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, AVX512F
+TEXT ·merge4AVX512(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), DX
+	MOVQ   24(AX), BX
+	IMUL3Q $0x03, CX, SI
+	MOVQ   48(AX), DI
+	MOVQ   8(AX), AX
+	LEAQ   (DX)(AX*8), AX
+	JMP    blocksTest
+
+blocks:
+	LEAQ (DX)(CX*1), R8
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD      (DX), Z0
+	VMOVUPD      (BX), Z1
+	VMOVUPD      (DX)(CX*1), Z2
+	VMOVUPD      (BX)(CX*1), Z3
+	VMOVUPD      (DX)(CX*2), Z4
+	VMOVUPD      (BX)(CX*2), Z5
+	VMOVUPD      (DX)(SI*1), Z6
+	VMOVUPD      (BX)(SI*1), Z7
+	VADDPD       Z4, Z0, Z8
+	VSUBPD       Z4, Z0, Z0
+	VADDPD       Z5, Z1, Z4
+	VSUBPD       Z5, Z1, Z1
+	VADDPD       Z6, Z2, Z5
+	VSUBPD       Z6, Z2, Z2
+	VADDPD       Z7, Z3, Z6
+	VSUBPD       Z7, Z3, Z3
+	VADDPD       Z5, Z8, Z7
+	VSUBPD       Z5, Z8, Z5
+	VADDPD       Z6, Z4, Z8
+	VSUBPD       Z6, Z4, Z4
+	VADDPD       Z3, Z0, Z6
+	VSUBPD       Z3, Z0, Z0
+	VADDPD       Z2, Z1, Z3
+	VSUBPD       Z2, Z1, Z1
+	VBROADCASTSD (DI), Z2
+	VBROADCASTSD 8(DI), Z9
+	VMULPD       Z6, Z2, Z10
+	VMULPD       Z1, Z2, Z2
+	VFMADD231PD  Z9, Z1, Z10
+	VFNMADD231PD Z9, Z6, Z2
+	VBROADCASTSD 16(DI), Z1
+	VBROADCASTSD 24(DI), Z6
+	VMULPD       Z5, Z1, Z9
+	VMULPD       Z4, Z1, Z1
+	VFMADD231PD  Z6, Z4, Z9
+	VFNMADD231PD Z6, Z5, Z1
+	VBROADCASTSD 32(DI), Z4
+	VBROADCASTSD 40(DI), Z5
+	VMULPD       Z0, Z4, Z6
+	VMULPD       Z3, Z4, Z4
+	VFMADD231PD  Z5, Z3, Z6
+	VFNMADD231PD Z5, Z0, Z4
+	VMOVUPD      Z7, (DX)
+	VMOVUPD      Z8, (BX)
+	VMOVUPD      Z10, (DX)(CX*1)
+	VMOVUPD      Z2, (BX)(CX*1)
+	VMOVUPD      Z9, (DX)(CX*2)
+	VMOVUPD      Z1, (BX)(CX*2)
+	VMOVUPD      Z6, (DX)(SI*1)
+	VMOVUPD      Z4, (BX)(SI*1)
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000040, BX
+
+vectorsTest:
+	CMPQ DX, R8
+	JB   vectors
+	LEAQ (DX)(SI*1), DX
+	LEAQ (BX)(SI*1), BX
+	ADDQ $0x00000030, DI
+
+blocksTest:
+	CMPQ DX, AX
+	JB   blocks
+	VZEROUPPER
+	RET
+
+// func split5AVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, AVX512F
+TEXT ·split5AVX512(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), SI
+	IMUL3Q $0x03, CX, DI
+	MOVQ   48(AX), R8
+	MOVQ   8(AX), AX
+	LEAQ   (BX)(AX*8), AX
+	JMP    blocksTest
+
+blocks:
+	LEAQ (BX)(CX*1), R9
+	JMP  vectorsTest
+
+vectors:
+	VMOVUPD      (BX), Z0
+	VMOVUPD      (SI), Z1
+	VMOVUPD      (BX)(CX*1), Z2
+	VMOVUPD      (SI)(CX*1), Z3
+	VMOVUPD      (BX)(CX*2), Z4
+	VMOVUPD      (SI)(CX*2), Z5
+	VMOVUPD      (BX)(DI*1), Z6
+	VMOVUPD      (SI)(DI*1), Z7
+	VMOVUPD      (BX)(CX*4), Z8
+	VMOVUPD      (SI)(CX*4), Z9
+	VBROADCASTSD (R8), Z10
+	VBROADCASTSD 8(R8), Z11
+	VMULPD       Z2, Z10, Z12
+	VMULPD       Z3, Z10, Z10
+	VFNMADD231PD Z11, Z3, Z12
+	VFMADD231PD  Z11, Z2, Z10
+	VBROADCASTSD 16(R8), Z2
+	VBROADCASTSD 24(R8), Z3
+	VMULPD       Z4, Z2, Z11
+	VMULPD       Z5, Z2, Z2
+	VFNMADD231PD Z3, Z5, Z11
+	VFMADD231PD  Z3, Z4, Z2
+	VBROADCASTSD 32(R8), Z3
+	VBROADCASTSD 40(R8), Z4
+	VMULPD       Z6, Z3, Z5
+	VMULPD       Z7, Z3, Z3
+	VFNMADD231PD Z4, Z7, Z5
+	VFMADD231PD  Z4, Z6, Z3
+	VBROADCASTSD 48(R8), Z4
+	VBROADCASTSD 56(R8), Z6
 	VMULPD       Z8, Z4, Z7
 	VMULPD       Z9, Z4, Z4
 	VFNMADD231PD Z6, Z9, Z7
@@ -6811,93 +7081,94 @@ vectors:
 	VSUBPD       Z3, Z2, Z2
 	VMOVAPD      Z0, Z3
 	VMOVAPD      Z1, Z11
-	VFNMADD231PD 128(CX), Z6, Z3
-	VFNMADD231PD 128(CX), Z8, Z11
-	VFMADD231PD  256(CX), Z9, Z3
-	VFMADD231PD  256(CX), Z10, Z11
+	VFNMADD231PD 128(DX), Z6, Z3
+	VFNMADD231PD 128(DX), Z8, Z11
+	VFMADD231PD  256(DX), Z9, Z3
+	VFMADD231PD  256(DX), Z10, Z11
 	VMOVAPD      Z0, Z12
 	VMOVAPD      Z1, Z13
-	VFMADD231PD  256(CX), Z6, Z12
-	VFMADD231PD  256(CX), Z8, Z13
-	VFNMADD231PD 128(CX), Z9, Z12
-	VFNMADD231PD 128(CX), Z10, Z13
+	VFMADD231PD  256(DX), Z6, Z12
+	VFMADD231PD  256(DX), Z8, Z13
+	VFNMADD231PD 128(DX), Z9, Z12
+	VFNMADD231PD 128(DX), Z10, Z13
 	VMOVAPD      Z0, Z0
 	VMOVAPD      Z1, Z1
 	VADDPD       Z6, Z0, Z0
 	VADDPD       Z8, Z1, Z1
 	VADDPD       Z9, Z0, Z0
 	VADDPD       Z10, Z1, Z1
-	VMULPD       64(CX), Z7, Z6
-	VMULPD       64(CX), Z4, Z8
-	VFMADD231PD  192(CX), Z5, Z6
-	VFMADD231PD  192(CX), Z2, Z8
+	VMULPD       64(DX), Z7, Z6
+	VMULPD       64(DX), Z4, Z8
+	VFMADD231PD  192(DX), Z5, Z6
+	VFMADD231PD  192(DX), Z2, Z8
 	VADDPD       Z8, Z12, Z9
 	VSUBPD       Z8, Z12, Z8
 	VADDPD       Z6, Z13, Z10
 	VSUBPD       Z6, Z13, Z6
-	VMULPD       192(CX), Z7, Z7
-	VMULPD       192(CX), Z4, Z4
-	VFNMADD231PD 64(CX), Z5, Z7
-	VFNMADD231PD 64(CX), Z2, Z4
+	VMULPD       192(DX), Z7, Z7
+	VMULPD       192(DX), Z4, Z4
+	VFNMADD231PD 64(DX), Z5, Z7
+	VFNMADD231PD 64(DX), Z2, Z4
 	VADDPD       Z4, Z3, Z2
 	VSUBPD       Z4, Z3, Z3
 	VADDPD       Z7, Z11, Z4
 	VSUBPD       Z7, Z11, Z5
-	VMOVUPD      Z0, (DX)
-	VMOVUPD      Z1, (BX)
-	VMOVUPD      Z8, (DX)(AX*1)
-	VMOVUPD      Z10, (BX)(AX*1)
-	VMOVUPD      Z3, (DX)(AX*2)
-	VMOVUPD      Z4, (BX)(AX*2)
-	VMOVUPD      Z2, (DX)(SI*1)
-	VMOVUPD      Z5, (BX)(SI*1)
-	VMOVUPD      Z9, (DX)(AX*4)
-	VMOVUPD      Z6, (BX)(AX*4)
-	ADDQ         $0x00000040, DX
+	VMOVUPD      Z0, (BX)
+	VMOVUPD      Z1, (SI)
+	VMOVUPD      Z8, (BX)(CX*1)
+	VMOVUPD      Z10, (SI)(CX*1)
+	VMOVUPD      Z3, (BX)(CX*2)
+	VMOVUPD      Z4, (SI)(CX*2)
+	VMOVUPD      Z2, (BX)(DI*1)
+	VMOVUPD      Z5, (SI)(DI*1)
+	VMOVUPD      Z9, (BX)(CX*4)
+	VMOVUPD      Z6, (SI)(CX*4)
 	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, SI
 
 vectorsTest:
-	CMPQ DX, R9
+	CMPQ BX, R9
 	JB   vectors
-	LEAQ (DX)(AX*4), DX
-	LEAQ (BX)(AX*4), BX
-	ADDQ $0x00000040, DI
+	LEAQ (BX)(CX*4), BX
+	LEAQ (SI)(CX*4), SI
+	ADDQ $0x00000040, R8
 
 blocksTest:
-	CMPQ DX, R8
+	CMPQ BX, AX
 	JB   blocks
 	VZEROUPPER
 	RET
 
-// func merge5AVX512(re []float64, im []float64, roots []float64, cosines []float64, stride int)
+// func merge5AVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
 // Requires: AVX, AVX512F
-TEXT ·merge5AVX512(SB), NOSPLIT, $0-104
-	MOVQ   stride+96(FP), AX
-	SHLQ   $0x03, AX
-	MOVQ   cosines_base+72(FP), CX
-	MOVQ   re_base+0(FP), DX
-	MOVQ   im_base+24(FP), BX
-	IMUL3Q $0x03, AX, SI
-	MOVQ   roots_base+48(FP), DI
-	MOVQ   re_len+8(FP), R8
-	LEAQ   (DX)(R8*8), R8
+TEXT ·merge5AVX512(SB), NOSPLIT, $0-8
+	MOVQ   p+0(FP), AX
+	MOVQ   120(AX), CX
+	SHLQ   $0x03, CX
+	MOVQ   72(AX), DX
+	MOVQ   (AX), BX
+	MOVQ   24(AX), SI
+	IMUL3Q $0x03, CX, DI
+	MOVQ   48(AX), R8
+	MOVQ   8(AX), AX
+	LEAQ   (BX)(AX*8), AX
 	JMP    blocksTest
 
 blocks:
-	LEAQ (DX)(AX*1), R9
+	LEAQ (BX)(CX*1), R9
 	JMP  vectorsTest
 
 vectors:
-	VMOVUPD      (DX), Z0
-	VMOVUPD      (BX), Z1
-	VMOVUPD      (DX)(AX*1), Z2
-	VMOVUPD      (BX)(AX*1), Z3
-	VMOVUPD      (DX)(AX*2), Z4
-	VMOVUPD      (BX)(AX*2), Z5
-	VMOVUPD      (DX)(SI*1), Z6
-	VMOVUPD      (BX)(SI*1), Z7
-	VMOVUPD      (DX)(AX*4), Z8
-	VMOVUPD      (BX)(AX*4), Z9
+	VMOVUPD      (BX), Z0
+	VMOVUPD      (SI), Z1
+	VMOVUPD      (BX)(CX*1), Z2
+	VMOVUPD      (SI)(CX*1), Z3
+	VMOVUPD      (BX)(CX*2), Z4
+	VMOVUPD      (SI)(CX*2), Z5
+	VMOVUPD      (BX)(DI*1), Z6
+	VMOVUPD      (SI)(DI*1), Z7
+	VMOVUPD      (BX)(CX*4), Z8
+	VMOVUPD      (SI)(CX*4), Z9
 	VADDPD       Z8, Z2, Z10
 	VSUBPD       Z8, Z2, Z2
 	VADDPD       Z9, Z3, Z8
@@ -6908,117 +7179,320 @@ vectors:
 	VSUBPD       Z7, Z5, Z5
 	VMOVAPD      Z0, Z7
 	VMOVAPD      Z1, Z11
-	VFNMADD231PD 128(CX), Z10, Z7
-	VFNMADD231PD 128(CX), Z8, Z11
-	VFMADD231PD  256(CX), Z9, Z7
-	VFMADD231PD  256(CX), Z6, Z11
+	VFNMADD231PD 128(DX), Z10, Z7
+	VFNMADD231PD 128(DX), Z8, Z11
+	VFMADD231PD  256(DX), Z9, Z7
+	VFMADD231PD  256(DX), Z6, Z11
 	VMOVAPD      Z0, Z12
 	VMOVAPD      Z1, Z13
-	VFMADD231PD  256(CX), Z10, Z12
-	VFMADD231PD  256(CX), Z8, Z13
-	VFNMADD231PD 128(CX), Z9, Z12
-	VFNMADD231PD 128(CX), Z6, Z13
+	VFMADD231PD  256(DX), Z10, Z12
+	VFMADD231PD  256(DX), Z8, Z13
+	VFNMADD231PD 128(DX), Z9, Z12
+	VFNMADD231PD 128(DX), Z6, Z13
 	VMOVAPD      Z0, Z0
 	VMOVAPD      Z1, Z1
 	VADDPD       Z10, Z0, Z0
 	VADDPD       Z8, Z1, Z1
 	VADDPD       Z9, Z0, Z0
 	VADDPD       Z6, Z1, Z1
-	VMULPD       64(CX), Z2, Z6
-	VMULPD       64(CX), Z3, Z8
-	VFMADD231PD  192(CX), Z4, Z6
-	VFMADD231PD  192(CX), Z5, Z8
+	VMULPD       64(DX), Z2, Z6
+	VMULPD       64(DX), Z3, Z8
+	VFMADD231PD  192(DX), Z4, Z6
+	VFMADD231PD  192(DX), Z5, Z8
 	VADDPD       Z8, Z12, Z9
 	VSUBPD       Z8, Z12, Z8
 	VADDPD       Z6, Z13, Z10
 	VSUBPD       Z6, Z13, Z6
-	VMULPD       192(CX), Z2, Z2
-	VMULPD       192(CX), Z3, Z3
-	VFNMADD231PD 64(CX), Z4, Z2
-	VFNMADD231PD 64(CX), Z5, Z3
+	VMULPD       192(DX), Z2, Z2
+	VMULPD       192(DX), Z3, Z3
+	VFNMADD231PD 64(DX), Z4, Z2
+	VFNMADD231PD 64(DX), Z5, Z3
 	VADDPD       Z3, Z7, Z4
 	VSUBPD       Z3, Z7, Z3
 	VADDPD       Z2, Z11, Z5
 	VSUBPD       Z2, Z11, Z2
-	VBROADCASTSD (DI), Z7
-	VBROADCASTSD 8(DI), Z11
+	VBROADCASTSD (R8), Z7
+	VBROADCASTSD 8(R8), Z11
 	VMULPD       Z9, Z7, Z12
 	VMULPD       Z6, Z7, Z7
 	VFMADD231PD  Z11, Z6, Z12
 	VFNMADD231PD Z11, Z9, Z7
-	VBROADCASTSD 16(DI), Z6
-	VBROADCASTSD 24(DI), Z9
+	VBROADCASTSD 16(R8), Z6
+	VBROADCASTSD 24(R8), Z9
 	VMULPD       Z4, Z6, Z11
 	VMULPD       Z2, Z6, Z6
 	VFMADD231PD  Z9, Z2, Z11
 	VFNMADD231PD Z9, Z4, Z6
-	VBROADCASTSD 32(DI), Z2
-	VBROADCASTSD 40(DI), Z4
+	VBROADCASTSD 32(R8), Z2
+	VBROADCASTSD 40(R8), Z4
 	VMULPD       Z3, Z2, Z9
 	VMULPD       Z5, Z2, Z2
 	VFMADD231PD  Z4, Z5, Z9
 	VFNMADD231PD Z4, Z3, Z2
-	VBROADCASTSD 48(DI), Z3
-	VBROADCASTSD 56(DI), Z4
+	VBROADCASTSD 48(R8), Z3
+	VBROADCASTSD 56(R8), Z4
 	VMULPD       Z8, Z3, Z5
 	VMULPD       Z10, Z3, Z3
 	VFMADD231PD  Z4, Z10, Z5
 	VFNMADD231PD Z4, Z8, Z3
-	VMOVUPD      Z0, (DX)
-	VMOVUPD      Z1, (BX)
-	VMOVUPD      Z12, (DX)(AX*1)
-	VMOVUPD      Z7, (BX)(AX*1)
-	VMOVUPD      Z11, (DX)(AX*2)
-	VMOVUPD      Z6, (BX)(AX*2)
-	VMOVUPD      Z9, (DX)(SI*1)
-	VMOVUPD      Z2, (BX)(SI*1)
-	VMOVUPD      Z5, (DX)(AX*4)
-	VMOVUPD      Z3, (BX)(AX*4)
-	ADDQ         $0x00000040, DX
+	VMOVUPD      Z0, (BX)
+	VMOVUPD      Z1, (SI)
+	VMOVUPD      Z12, (BX)(CX*1)
+	VMOVUPD      Z7, (SI)(CX*1)
+	VMOVUPD      Z11, (BX)(CX*2)
+	VMOVUPD      Z6, (SI)(CX*2)
+	VMOVUPD      Z9, (BX)(DI*1)
+	VMOVUPD      Z2, (SI)(DI*1)
+	VMOVUPD      Z5, (BX)(CX*4)
+	VMOVUPD      Z3, (SI)(CX*4)
 	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, SI
 
 vectorsTest:
-	CMPQ DX, R9
+	CMPQ BX, R9
 	JB   vectors
-	LEAQ (DX)(AX*4), DX
-	LEAQ (BX)(AX*4), BX
-	ADDQ $0x00000040, DI
+	LEAQ (BX)(CX*4), BX
+	LEAQ (SI)(CX*4), SI
+	ADDQ $0x00000040, R8
 
 blocksTest:
-	CMPQ DX, R8
+	CMPQ BX, AX
 	JB   blocks
 	VZEROUPPER
 	RET
 
-// func coreAVX512(re []float64, im []float64, roots []float64, cosines []float64, factors []float64)
+// func splitSquaresAVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
 // Requires: AVX, AVX512F
-TEXT ·coreAVX512(SB), NOSPLIT, $0-120
-	MOVQ re_base+0(FP), AX
-	MOVQ im_base+24(FP), CX
-	MOVQ roots_base+48(FP), DX
-	MOVQ factors_base+96(FP), BX
-	MOVQ cosines_base+72(FP), SI
-	MOVQ re_len+8(FP), DI
-	LEAQ (AX)(DI*8), DI
+TEXT ·splitSquaresAVX512(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), AX
+	MOVQ (AX), CX
+	MOVQ 24(AX), DX
+	MOVQ 48(AX), BX
+	MOVQ 96(AX), SI
+	MOVQ 72(AX), SI
+	MOVQ 8(AX), AX
+	LEAQ (CX)(AX*8), AX
 	JMP  squaresTest
 
 squares:
-	VMOVUPD      (AX), Z0
-	VMOVUPD      (CX), Z1
-	VMOVUPD      64(AX), Z2
-	VMOVUPD      64(CX), Z3
-	VMOVUPD      128(AX), Z4
-	VMOVUPD      128(CX), Z5
-	VMOVUPD      192(AX), Z6
-	VMOVUPD      192(CX), Z7
-	VMOVUPD      256(AX), Z8
-	VMOVUPD      256(CX), Z9
-	VMOVUPD      320(AX), Z10
-	VMOVUPD      320(CX), Z11
-	VMOVUPD      384(AX), Z12
-	VMOVUPD      384(CX), Z13
-	VMOVUPD      448(AX), Z14
-	VMOVUPD      448(CX), Z15
+	VMOVUPD      (CX), Z0
+	VMOVUPD      (DX), Z1
+	VMOVUPD      64(CX), Z2
+	VMOVUPD      64(DX), Z3
+	VMOVUPD      128(CX), Z4
+	VMOVUPD      128(DX), Z5
+	VMOVUPD      192(CX), Z6
+	VMOVUPD      192(DX), Z7
+	VMOVUPD      256(CX), Z8
+	VMOVUPD      256(DX), Z9
+	VMOVUPD      320(CX), Z10
+	VMOVUPD      320(DX), Z11
+	VMOVUPD      384(CX), Z12
+	VMOVUPD      384(DX), Z13
+	VMOVUPD      448(CX), Z14
+	VMOVUPD      448(DX), Z15
+	VBROADCASTSD (BX), Z16
+	VBROADCASTSD 8(BX), Z17
+	VMULPD       Z2, Z16, Z18
+	VMULPD       Z3, Z16, Z16
+	VFNMADD231PD Z17, Z3, Z18
+	VFMADD231PD  Z17, Z2, Z16
+	VBROADCASTSD 16(BX), Z2
+	VBROADCASTSD 24(BX), Z3
+	VMULPD       Z4, Z2, Z17
+	VMULPD       Z5, Z2, Z2
+	VFNMADD231PD Z3, Z5, Z17
+	VFMADD231PD  Z3, Z4, Z2
+	VBROADCASTSD 32(BX), Z3
+	VBROADCASTSD 40(BX), Z4
+	VMULPD       Z6, Z3, Z5
+	VMULPD       Z7, Z3, Z3
+	VFNMADD231PD Z4, Z7, Z5
+	VFMADD231PD  Z4, Z6, Z3
+	VBROADCASTSD 48(BX), Z4
+	VBROADCASTSD 56(BX), Z6
+	VMULPD       Z8, Z4, Z7
+	VMULPD       Z9, Z4, Z4
+	VFNMADD231PD Z6, Z9, Z7
+	VFMADD231PD  Z6, Z8, Z4
+	VBROADCASTSD 64(BX), Z6
+	VBROADCASTSD 72(BX), Z8
+	VMULPD       Z10, Z6, Z9
+	VMULPD       Z11, Z6, Z6
+	VFNMADD231PD Z8, Z11, Z9
+	VFMADD231PD  Z8, Z10, Z6
+	VBROADCASTSD 80(BX), Z8
+	VBROADCASTSD 88(BX), Z10
+	VMULPD       Z12, Z8, Z11
+	VMULPD       Z13, Z8, Z8
+	VFNMADD231PD Z10, Z13, Z11
+	VFMADD231PD  Z10, Z12, Z8
+	VBROADCASTSD 96(BX), Z10
+	VBROADCASTSD 104(BX), Z12
+	VMULPD       Z14, Z10, Z13
+	VMULPD       Z15, Z10, Z10
+	VFNMADD231PD Z12, Z15, Z13
+	VFMADD231PD  Z12, Z14, Z10
+	VADDPD       Z7, Z0, Z12
+	VSUBPD       Z7, Z0, Z0
+	VADDPD       Z4, Z1, Z7
+	VSUBPD       Z4, Z1, Z1
+	VADDPD       Z11, Z17, Z4
+	VSUBPD       Z11, Z17, Z11
+	VADDPD       Z8, Z2, Z14
+	VSUBPD       Z8, Z2, Z2
+	VADDPD       Z4, Z12, Z8
+	VSUBPD       Z4, Z12, Z4
+	VADDPD       Z14, Z7, Z12
+	VSUBPD       Z14, Z7, Z7
+	VADDPD       Z2, Z0, Z14
+	VSUBPD       Z2, Z0, Z0
+	VADDPD       Z11, Z1, Z2
+	VSUBPD       Z11, Z1, Z1
+	VADDPD       Z9, Z18, Z11
+	VSUBPD       Z9, Z18, Z9
+	VADDPD       Z6, Z16, Z15
+	VSUBPD       Z6, Z16, Z6
+	VADDPD       Z13, Z5, Z16
+	VSUBPD       Z13, Z5, Z5
+	VADDPD       Z10, Z3, Z13
+	VSUBPD       Z10, Z3, Z3
+	VADDPD       Z16, Z11, Z10
+	VSUBPD       Z16, Z11, Z11
+	VADDPD       Z13, Z15, Z16
+	VSUBPD       Z13, Z15, Z13
+	VADDPD       Z3, Z9, Z15
+	VSUBPD       Z3, Z9, Z3
+	VADDPD       Z5, Z6, Z9
+	VSUBPD       Z5, Z6, Z5
+	VADDPD       Z10, Z8, Z6
+	VSUBPD       Z10, Z8, Z8
+	VADDPD       Z16, Z12, Z10
+	VSUBPD       Z16, Z12, Z12
+	VSUBPD       Z9, Z3, Z16
+	VADDPD       Z9, Z3, Z3
+	VMOVAPD      Z0, Z9
+	VFMADD231PD  256(SI), Z16, Z9
+	VFNMADD231PD 256(SI), Z16, Z0
+	VMOVAPD      Z2, Z16
+	VFMADD231PD  256(SI), Z3, Z16
+	VFNMADD231PD 256(SI), Z3, Z2
+	VADDPD       Z13, Z4, Z3
+	VSUBPD       Z13, Z4, Z4
+	VADDPD       Z11, Z7, Z13
+	VSUBPD       Z11, Z7, Z7
+	VSUBPD       Z5, Z15, Z11
+	VADDPD       Z5, Z15, Z5
+	VMOVAPD      Z14, Z15
+	VFMADD231PD  256(SI), Z5, Z15
+	VFNMADD231PD 256(SI), Z5, Z14
+	VMOVAPD      Z1, Z5
+	VFMADD231PD  256(SI), Z11, Z5
+	VFNMADD231PD 256(SI), Z11, Z1
+	VUNPCKLPD    Z9, Z6, Z11
+	VUNPCKHPD    Z9, Z6, Z6
+	VUNPCKLPD    Z16, Z10, Z9
+	VUNPCKHPD    Z16, Z10, Z10
+	VUNPCKLPD    Z14, Z4, Z16
+	VUNPCKHPD    Z14, Z4, Z4
+	VUNPCKLPD    Z5, Z13, Z14
+	VUNPCKHPD    Z5, Z13, Z5
+	VUNPCKLPD    Z0, Z8, Z13
+	VUNPCKHPD    Z0, Z8, Z0
+	VUNPCKLPD    Z2, Z12, Z8
+	VUNPCKHPD    Z2, Z12, Z2
+	VUNPCKLPD    Z15, Z3, Z12
+	VUNPCKHPD    Z15, Z3, Z3
+	VUNPCKLPD    Z1, Z7, Z15
+	VUNPCKHPD    Z1, Z7, Z1
+	VSHUFF64X2   $0x88, Z16, Z11, Z7
+	VSHUFF64X2   $0xdd, Z16, Z11, Z11
+	VSHUFF64X2   $0x88, Z14, Z9, Z16
+	VSHUFF64X2   $0xdd, Z14, Z9, Z9
+	VSHUFF64X2   $0x88, Z4, Z6, Z14
+	VSHUFF64X2   $0xdd, Z4, Z6, Z4
+	VSHUFF64X2   $0x88, Z5, Z10, Z6
+	VSHUFF64X2   $0xdd, Z5, Z10, Z5
+	VSHUFF64X2   $0x88, Z12, Z13, Z10
+	VSHUFF64X2   $0xdd, Z12, Z13, Z12
+	VSHUFF64X2   $0x88, Z15, Z8, Z13
+	VSHUFF64X2   $0xdd, Z15, Z8, Z8
+	VSHUFF64X2   $0x88, Z3, Z0, Z15
+	VSHUFF64X2   $0xdd, Z3, Z0, Z0
+	VSHUFF64X2   $0x88, Z1, Z2, Z3
+	VSHUFF64X2   $0xdd, Z1, Z2, Z1
+	VSHUFF64X2   $0x88, Z10, Z7, Z2
+	VSHUFF64X2   $0xdd, Z10, Z7, Z7
+	VSHUFF64X2   $0x88, Z13, Z16, Z10
+	VSHUFF64X2   $0xdd, Z13, Z16, Z13
+	VSHUFF64X2   $0x88, Z15, Z14, Z16
+	VSHUFF64X2   $0xdd, Z15, Z14, Z14
+	VSHUFF64X2   $0x88, Z3, Z6, Z15
+	VSHUFF64X2   $0xdd, Z3, Z6, Z3
+	VSHUFF64X2   $0x88, Z12, Z11, Z6
+	VSHUFF64X2   $0xdd, Z12, Z11, Z11
+	VSHUFF64X2   $0x88, Z8, Z9, Z12
+	VSHUFF64X2   $0xdd, Z8, Z9, Z8
+	VSHUFF64X2   $0x88, Z0, Z4, Z9
+	VSHUFF64X2   $0xdd, Z0, Z4, Z0
+	VSHUFF64X2   $0x88, Z1, Z5, Z4
+	VSHUFF64X2   $0xdd, Z1, Z5, Z1
+	ADDQ         $0x00000070, BX
+	VMOVUPD      Z2, (CX)
+	VMOVUPD      Z10, (DX)
+	VMOVUPD      Z16, 64(CX)
+	VMOVUPD      Z15, 64(DX)
+	VMOVUPD      Z6, 128(CX)
+	VMOVUPD      Z12, 128(DX)
+	VMOVUPD      Z9, 192(CX)
+	VMOVUPD      Z4, 192(DX)
+	VMOVUPD      Z7, 256(CX)
+	VMOVUPD      Z13, 256(DX)
+	VMOVUPD      Z14, 320(CX)
+	VMOVUPD      Z3, 320(DX)
+	VMOVUPD      Z11, 384(CX)
+	VMOVUPD      Z8, 384(DX)
+	VMOVUPD      Z0, 448(CX)
+	VMOVUPD      Z1, 448(DX)
+	ADDQ         $0x00000200, CX
+	ADDQ         $0x00000200, DX
+
+squaresTest:
+	CMPQ CX, AX
+	JB   squares
+	VZEROUPPER
+	RET
+
+// func mergeSquaresAVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, AVX512F
+TEXT ·mergeSquaresAVX512(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), AX
+	MOVQ (AX), CX
+	MOVQ 24(AX), DX
+	MOVQ 48(AX), BX
+	MOVQ 96(AX), SI
+	MOVQ 72(AX), SI
+	MOVQ 8(AX), AX
+	LEAQ (CX)(AX*8), AX
+	JMP  squaresTest
+
+squares:
+	VMOVUPD      (CX), Z0
+	VMOVUPD      (DX), Z1
+	VMOVUPD      64(CX), Z2
+	VMOVUPD      64(DX), Z3
+	VMOVUPD      128(CX), Z4
+	VMOVUPD      128(DX), Z5
+	VMOVUPD      192(CX), Z6
+	VMOVUPD      192(DX), Z7
+	VMOVUPD      256(CX), Z8
+	VMOVUPD      256(DX), Z9
+	VMOVUPD      320(CX), Z10
+	VMOVUPD      320(DX), Z11
+	VMOVUPD      384(CX), Z12
+	VMOVUPD      384(DX), Z13
+	VMOVUPD      448(CX), Z14
+	VMOVUPD      448(DX), Z15
 	VUNPCKLPD    Z2, Z0, Z16
 	VUNPCKHPD    Z2, Z0, Z0
 	VUNPCKLPD    Z3, Z1, Z2
@@ -7067,337 +7541,411 @@ squares:
 	VSHUFF64X2   $0xdd, Z8, Z0, Z0
 	VSHUFF64X2   $0x88, Z9, Z1, Z8
 	VSHUFF64X2   $0xdd, Z9, Z1, Z1
-	VMOVUPD      (DX), Z9
-	VMOVUPD      64(DX), Z17
-	VMULPD       Z16, Z9, Z18
-	VMULPD       Z14, Z9, Z9
-	VFNMADD231PD Z17, Z14, Z18
-	VFMADD231PD  Z17, Z16, Z9
-	VMOVUPD      128(DX), Z14
-	VMOVUPD      192(DX), Z16
-	VMULPD       Z12, Z14, Z17
-	VMULPD       Z7, Z14, Z14
-	VFNMADD231PD Z16, Z7, Z17
-	VFMADD231PD  Z16, Z12, Z14
-	VMOVUPD      256(DX), Z7
-	VMOVUPD      320(DX), Z12
-	VMULPD       Z10, Z7, Z16
-	VMULPD       Z8, Z7, Z7
-	VFNMADD231PD Z12, Z8, Z16
-	VFMADD231PD  Z12, Z10, Z7
-	VMOVUPD      384(DX), Z8
-	VMOVUPD      448(DX), Z10
-	VMULPD       Z5, Z8, Z12
-	VMULPD       Z11, Z8, Z8
-	VFNMADD231PD Z10, Z11, Z12
-	VFMADD231PD  Z10, Z5, Z8
-	VMOVUPD      512(DX), Z5
-	VMOVUPD      576(DX), Z10
-	VMULPD       Z6, Z5, Z11
-	VMULPD       Z4, Z5, Z5
-	VFNMADD231PD Z10, Z4, Z11
-	VFMADD231PD  Z10, Z6, Z5
-	VMOVUPD      640(DX), Z4
-	VMOVUPD      704(DX), Z6
-	VMULPD       Z3, Z4, Z10
-	VMULPD       Z2, Z4, Z4
-	VFNMADD231PD Z6, Z2, Z10
-	VFMADD231PD  Z6, Z3, Z4
-	VMOVUPD      768(DX), Z2
-	VMOVUPD      832(DX), Z3
-	VMULPD       Z0, Z2, Z6
-	VMULPD       Z1, Z2, Z2
-	VFNMADD231PD Z3, Z1, Z6
-	VFMADD231PD  Z3, Z0, Z2
-	VMOVAPD      Z13, Z0
-	VMOVAPD      Z15, Z1
-	VMOVAPD      Z12, Z3
-	VMOVAPD      Z8, Z8
-	VADDPD       Z3, Z0, Z12
-	VSUBPD       Z3, Z0, Z0
-	VADDPD       Z8, Z1, Z3
-	VSUBPD       Z8, Z1, Z1
-	VMOVAPD      Z17, Z8
-	VMOVAPD      Z14, Z13
-	VMOVAPD      Z10, Z10
-	VMOVAPD      Z4, Z4
-	VADDPD       Z10, Z8, Z14
-	VSUBPD       Z10, Z8, Z8
-	VADDPD       Z4, Z13, Z10
-	VSUBPD       Z4, Z13, Z4
-	VADDPD       Z14, Z12, Z13
-	VSUBPD       Z14, Z12, Z12
-	VADDPD       Z10, Z3, Z14
-	VSUBPD       Z10, Z3, Z3
-	VADDPD       Z4, Z0, Z10
-	VSUBPD       Z4, Z0, Z0
-	VADDPD       Z8, Z1, Z4
-	VSUBPD       Z8, Z1, Z1
-	VMOVAPD      Z18, Z8
-	VMOVAPD      Z9, Z9
-	VMOVAPD      Z11, Z11
-	VMOVAPD      Z5, Z5
-	VADDPD       Z11, Z8, Z15
-	VSUBPD       Z11, Z8, Z8
-	VADDPD       Z5, Z9, Z11
-	VSUBPD       Z5, Z9, Z5
-	VMOVAPD      Z16, Z9
-	VMOVAPD      Z7, Z7
-	VMOVAPD      Z6, Z6
-	VMOVAPD      Z2, Z2
-	VADDPD       Z6, Z9, Z16
-	VSUBPD       Z6, Z9, Z6
-	VADDPD       Z2, Z7, Z9
+	VADDPD       Z5, Z13, Z9
+	VSUBPD       Z5, Z13, Z5
+	VADDPD       Z11, Z15, Z13
+	VSUBPD       Z11, Z15, Z11
+	VADDPD       Z3, Z12, Z15
+	VSUBPD       Z3, Z12, Z3
+	VADDPD       Z2, Z7, Z12
 	VSUBPD       Z2, Z7, Z2
-	VADDPD       Z16, Z15, Z7
-	VSUBPD       Z16, Z15, Z15
-	VADDPD       Z9, Z11, Z16
-	VSUBPD       Z9, Z11, Z9
-	VADDPD       Z2, Z8, Z11
-	VSUBPD       Z2, Z8, Z2
-	VADDPD       Z6, Z5, Z8
-	VSUBPD       Z6, Z5, Z5
-	VADDPD       Z7, Z13, Z6
-	VSUBPD       Z7, Z13, Z7
-	VADDPD       Z16, Z14, Z13
-	VSUBPD       Z16, Z14, Z14
-	VSUBPD       Z8, Z2, Z16
-	VADDPD       Z8, Z2, Z2
-	VMOVAPD      Z0, Z8
-	VFMADD231PD  256(SI), Z16, Z8
-	VFNMADD231PD 256(SI), Z16, Z0
-	VMOVAPD      Z4, Z16
-	VFMADD231PD  256(SI), Z2, Z16
-	VFNMADD231PD 256(SI), Z2, Z4
-	VADDPD       Z9, Z12, Z2
-	VSUBPD       Z9, Z12, Z9
-	VADDPD       Z15, Z3, Z12
-	VSUBPD       Z15, Z3, Z3
-	VSUBPD       Z5, Z11, Z15
-	VADDPD       Z5, Z11, Z5
-	VMOVAPD      Z10, Z11
-	VFMADD231PD  256(SI), Z5, Z11
-	VFNMADD231PD 256(SI), Z5, Z10
-	VMOVAPD      Z1, Z5
-	VFMADD231PD  256(SI), Z15, Z5
-	VFNMADD231PD 256(SI), Z15, Z1
-	VMULPD       (BX), Z6, Z15
-	VMULPD       128(BX), Z6, Z6
-	VFMADD231PD  64(BX), Z13, Z15
-	VFMADD231PD  192(BX), Z13, Z6
-	VMULPD       256(BX), Z8, Z13
-	VMULPD       384(BX), Z8, Z8
-	VFMADD231PD  320(BX), Z16, Z13
-	VFMADD231PD  448(BX), Z16, Z8
-	VMULPD       512(BX), Z9, Z16
-	VMULPD       640(BX), Z9, Z9
-	VFMADD231PD  576(BX), Z12, Z16
-	VFMADD231PD  704(BX), Z12, Z9
-	VMULPD       768(BX), Z10, Z12
-	VMULPD       896(BX), Z10, Z10
-	VFMADD231PD  832(BX), Z5, Z12
-	VFMADD231PD  960(BX), Z5, Z10
-	VMULPD       1024(BX), Z7, Z5
-	VMULPD       1152(BX), Z7, Z7
-	VFMADD231PD  1088(BX), Z14, Z5
-	VFMADD231PD  1216(BX), Z14, Z7
-	VMULPD       1280(BX), Z0, Z14
-	VMULPD       1408(BX), Z0, Z0
-	VFMADD231PD  1344(BX), Z4, Z14
-	VFMADD231PD  1472(BX), Z4, Z0
-	VMULPD       1536(BX), Z2, Z4
-	VMULPD       1664(BX), Z2, Z2
-	VFMADD231PD  1600(BX), Z3, Z4
-	VFMADD231PD  1728(BX), Z3, Z2
-	VMULPD       1792(BX), Z11, Z3
-	VMULPD       1920(BX), Z11, Z11
-	VFMADD231PD  1856(BX), Z1, Z3
-	VFMADD231PD  1984(BX), Z1, Z11
-	VMOVAPD      Z15, Z1
-	VMOVAPD      Z6, Z6
-	VMOVAPD      Z5, Z5
-	VMOVAPD      Z7, Z7
-	VADDPD       Z5, Z1, Z15
-	VSUBPD       Z5, Z1, Z1
-	VADDPD       Z7, Z6, Z5
-	VSUBPD       Z7, Z6, Z6
-	VMOVAPD      Z16, Z7
-	VMOVAPD      Z9, Z9
-	VMOVAPD      Z4, Z4
-	VMOVAPD      Z2, Z2
-	VADDPD       Z4, Z7, Z16
-	VSUBPD       Z4, Z7, Z4
-	VADDPD       Z2, Z9, Z7
-	VSUBPD       Z2, Z9, Z2
-	VADDPD       Z16, Z15, Z9
-	VSUBPD       Z16, Z15, Z15
-	VADDPD       Z7, Z5, Z16
-	VSUBPD       Z7, Z5, Z5
-	VADDPD       Z2, Z1, Z7
-	VSUBPD       Z2, Z1, Z1
-	VADDPD       Z4, Z6, Z2
-	VSUBPD       Z4, Z6, Z4
-	VMOVAPD      Z13, Z6
-	VMOVAPD      Z8, Z8
-	VMOVAPD      Z14, Z13
-	VMOVAPD      Z0, Z0
-	VADDPD       Z13, Z6, Z14
-	VSUBPD       Z13, Z6, Z6
-	VADDPD       Z0, Z8, Z13
-	VSUBPD       Z0, Z8, Z0
-	VMOVAPD      Z12, Z8
-	VMOVAPD      Z10, Z10
-	VMOVAPD      Z3, Z3
-	VMOVAPD      Z11, Z11
-	VADDPD       Z3, Z8, Z12
-	VSUBPD       Z3, Z8, Z3
-	VADDPD       Z11, Z10, Z8
-	VSUBPD       Z11, Z10, Z10
-	VADDPD       Z12, Z14, Z11
-	VSUBPD       Z12, Z14, Z12
-	VADDPD       Z8, Z13, Z14
-	VSUBPD       Z8, Z13, Z8
-	VADDPD       Z10, Z6, Z13
-	VSUBPD       Z10, Z6, Z6
-	VADDPD       Z3, Z0, Z10
-	VSUBPD       Z3, Z0, Z0
-	VADDPD       Z11, Z9, Z3
-	VSUBPD       Z11, Z9, Z9
-	VADDPD       Z14, Z16, Z11
-	VSUBPD       Z14, Z16, Z14
-	VSUBPD       Z10, Z6, Z16
-	VADDPD       Z10, Z6, Z6
-	VMOVAPD      Z1, Z10
-	VFMADD231PD  256(SI), Z16, Z10
-	VFNMADD231PD 256(SI), Z16, Z1
-	VMOVAPD      Z2, Z16
-	VFMADD231PD  256(SI), Z6, Z16
-	VFNMADD231PD 256(SI), Z6, Z2
-	VADDPD       Z8, Z15, Z6
-	VSUBPD       Z8, Z15, Z8
-	VADDPD       Z12, Z5, Z15
-	VSUBPD       Z12, Z5, Z5
-	VSUBPD       Z0, Z13, Z12
-	VADDPD       Z0, Z13, Z0
-	VMOVAPD      Z7, Z13
-	VFMADD231PD  256(SI), Z0, Z13
-	VFNMADD231PD 256(SI), Z0, Z7
-	VMOVAPD      Z4, Z0
+	VADDPD       Z15, Z9, Z7
+	VSUBPD       Z15, Z9, Z9
+	VADDPD       Z12, Z13, Z15
+	VSUBPD       Z12, Z13, Z12
+	VADDPD       Z2, Z5, Z13
+	VSUBPD       Z2, Z5, Z2
+	VADDPD       Z3, Z11, Z5
+	VSUBPD       Z3, Z11, Z3
+	VADDPD       Z6, Z16, Z11
+	VSUBPD       Z6, Z16, Z6
+	VADDPD       Z4, Z14, Z16
+	VSUBPD       Z4, Z14, Z4
+	VADDPD       Z0, Z10, Z14
+	VSUBPD       Z0, Z10, Z0
+	VADDPD       Z1, Z8, Z10
+	VSUBPD       Z1, Z8, Z1
+	VADDPD       Z14, Z11, Z8
+	VSUBPD       Z14, Z11, Z11
+	VADDPD       Z10, Z16, Z14
+	VSUBPD       Z10, Z16, Z10
+	VADDPD       Z1, Z6, Z16
+	VSUBPD       Z1, Z6, Z1
+	VADDPD       Z0, Z4, Z6
+	VSUBPD       Z0, Z4, Z0
+	VADDPD       Z8, Z7, Z4
+	VSUBPD       Z8, Z7, Z7
+	VADDPD       Z14, Z15, Z8
+	VSUBPD       Z14, Z15, Z14
+	VSUBPD       Z6, Z1, Z15
+	VADDPD       Z6, Z1, Z1
+	VMOVAPD      Z2, Z6
+	VFMADD231PD  256(SI), Z15, Z6
+	VFNMADD231PD 256(SI), Z15, Z2
+	VMOVAPD      Z5, Z15
+	VFMADD231PD  256(SI), Z1, Z15
+	VFNMADD231PD 256(SI), Z1, Z5
+	VADDPD       Z10, Z9, Z1
+	VSUBPD       Z10, Z9, Z9
+	VADDPD       Z11, Z12, Z10
+	VSUBPD       Z11, Z12, Z11
+	VSUBPD       Z0, Z16, Z12
+	VADDPD       Z0, Z16, Z0
+	VMOVAPD      Z13, Z16
+	VFMADD231PD  256(SI), Z0, Z16
+	VFNMADD231PD 256(SI), Z0, Z13
+	VMOVAPD      Z3, Z0
 	VFMADD231PD  256(SI), Z12, Z0
-	VFNMADD231PD 256(SI), Z12, Z4
-	VMOVUPD      (DX), Z12
-	VMOVUPD      64(DX), Z17
-	VMULPD       Z13, Z12, Z18
-	VMULPD       Z4, Z12, Z12
-	VFMADD231PD  Z17, Z4, Z18
-	VFNMADD231PD Z17, Z13, Z12
-	VMOVUPD      128(DX), Z4
-	VMOVUPD      192(DX), Z13
-	VMULPD       Z6, Z4, Z17
-	VMULPD       Z5, Z4, Z4
-	VFMADD231PD  Z13, Z5, Z17
-	VFNMADD231PD Z13, Z6, Z4
-	VMOVUPD      256(DX), Z5
-	VMOVUPD      320(DX), Z6
-	VMULPD       Z1, Z5, Z13
-	VMULPD       Z2, Z5, Z5
-	VFMADD231PD  Z6, Z2, Z13
-	VFNMADD231PD Z6, Z1, Z5
-	VMOVUPD      384(DX), Z1
-	VMOVUPD      448(DX), Z2
-	VMULPD       Z9, Z1, Z6
-	VMULPD       Z14, Z1, Z1
-	VFMADD231PD  Z2, Z14, Z6
-	VFNMADD231PD Z2, Z9, Z1
-	VMOVUPD      512(DX), Z2
-	VMOVUPD      576(DX), Z9
-	VMULPD       Z7, Z2, Z14
-	VMULPD       Z0, Z2, Z2
-	VFMADD231PD  Z9, Z0, Z14
-	VFNMADD231PD Z9, Z7, Z2
-	VMOVUPD      640(DX), Z0
-	VMOVUPD      704(DX), Z7
-	VMULPD       Z8, Z0, Z9
-	VMULPD       Z15, Z0, Z0
-	VFMADD231PD  Z7, Z15, Z9
-	VFNMADD231PD Z7, Z8, Z0
-	VMOVUPD      768(DX), Z7
-	VMOVUPD      832(DX), Z8
-	VMULPD       Z10, Z7, Z15
-	VMULPD       Z16, Z7, Z7
-	VFMADD231PD  Z8, Z16, Z15
-	VFNMADD231PD Z8, Z10, Z7
-	VUNPCKLPD    Z18, Z3, Z8
-	VUNPCKHPD    Z18, Z3, Z3
-	VUNPCKLPD    Z12, Z11, Z10
-	VUNPCKHPD    Z12, Z11, Z11
-	VUNPCKLPD    Z13, Z17, Z12
-	VUNPCKHPD    Z13, Z17, Z13
-	VUNPCKLPD    Z5, Z4, Z16
-	VUNPCKHPD    Z5, Z4, Z4
-	VUNPCKLPD    Z14, Z6, Z5
-	VUNPCKHPD    Z14, Z6, Z6
-	VUNPCKLPD    Z2, Z1, Z14
-	VUNPCKHPD    Z2, Z1, Z1
-	VUNPCKLPD    Z15, Z9, Z2
-	VUNPCKHPD    Z15, Z9, Z9
-	VUNPCKLPD    Z7, Z0, Z15
-	VUNPCKHPD    Z7, Z0, Z0
-	VSHUFF64X2   $0x88, Z12, Z8, Z7
-	VSHUFF64X2   $0xdd, Z12, Z8, Z8
-	VSHUFF64X2   $0x88, Z16, Z10, Z12
-	VSHUFF64X2   $0xdd, Z16, Z10, Z10
-	VSHUFF64X2   $0x88, Z13, Z3, Z16
-	VSHUFF64X2   $0xdd, Z13, Z3, Z3
-	VSHUFF64X2   $0x88, Z4, Z11, Z13
-	VSHUFF64X2   $0xdd, Z4, Z11, Z4
-	VSHUFF64X2   $0x88, Z2, Z5, Z11
-	VSHUFF64X2   $0xdd, Z2, Z5, Z2
-	VSHUFF64X2   $0x88, Z15, Z14, Z5
-	VSHUFF64X2   $0xdd, Z15, Z14, Z14
-	VSHUFF64X2   $0x88, Z9, Z6, Z15
-	VSHUFF64X2   $0xdd, Z9, Z6, Z6
-	VSHUFF64X2   $0x88, Z0, Z1, Z9
-	VSHUFF64X2   $0xdd, Z0, Z1, Z0
-	VSHUFF64X2   $0x88, Z11, Z7, Z1
-	VSHUFF64X2   $0xdd, Z11, Z7, Z7
-	VSHUFF64X2   $0x88, Z5, Z12, Z11
-	VSHUFF64X2   $0xdd, Z5, Z12, Z5
-	VSHUFF64X2   $0x88, Z15, Z16, Z12
-	VSHUFF64X2   $0xdd, Z15, Z16, Z15
-	VSHUFF64X2   $0x88, Z9, Z13, Z16
-	VSHUFF64X2   $0xdd, Z9, Z13, Z9
-	VSHUFF64X2   $0x88, Z2, Z8, Z13
-	VSHUFF64X2   $0xdd, Z2, Z8, Z2
-	VSHUFF64X2   $0x88, Z14, Z10, Z8
-	VSHUFF64X2   $0xdd, Z14, Z10, Z10
-	VSHUFF64X2   $0x88, Z6, Z3, Z14
-	VSHUFF64X2   $0xdd, Z6, Z3, Z3
-	VSHUFF64X2   $0x88, Z0, Z4, Z6
-	VSHUFF64X2   $0xdd, Z0, Z4, Z0
-	VMOVUPD      Z1, (AX)
-	VMOVUPD      Z11, (CX)
-	VMOVUPD      Z12, 64(AX)
-	VMOVUPD      Z16, 64(CX)
-	VMOVUPD      Z13, 128(AX)
-	VMOVUPD      Z8, 128(CX)
-	VMOVUPD      Z14, 192(AX)
-	VMOVUPD      Z6, 192(CX)
-	VMOVUPD      Z7, 256(AX)
-	VMOVUPD      Z5, 256(CX)
-	VMOVUPD      Z15, 320(AX)
-	VMOVUPD      Z9, 320(CX)
-	VMOVUPD      Z2, 384(AX)
-	VMOVUPD      Z10, 384(CX)
-	VMOVUPD      Z3, 448(AX)
-	VMOVUPD      Z0, 448(CX)
-	ADDQ         $0x00000200, AX
+	VFNMADD231PD 256(SI), Z12, Z3
+	VBROADCASTSD (BX), Z12
+	VBROADCASTSD 8(BX), Z17
+	VMULPD       Z16, Z12, Z18
+	VMULPD       Z3, Z12, Z12
+	VFMADD231PD  Z17, Z3, Z18
+	VFNMADD231PD Z17, Z16, Z12
+	VBROADCASTSD 16(BX), Z3
+	VBROADCASTSD 24(BX), Z16
+	VMULPD       Z1, Z3, Z17
+	VMULPD       Z11, Z3, Z3
+	VFMADD231PD  Z16, Z11, Z17
+	VFNMADD231PD Z16, Z1, Z3
+	VBROADCASTSD 32(BX), Z1
+	VBROADCASTSD 40(BX), Z11
+	VMULPD       Z2, Z1, Z16
+	VMULPD       Z5, Z1, Z1
+	VFMADD231PD  Z11, Z5, Z16
+	VFNMADD231PD Z11, Z2, Z1
+	VBROADCASTSD 48(BX), Z2
+	VBROADCASTSD 56(BX), Z5
+	VMULPD       Z7, Z2, Z11
+	VMULPD       Z14, Z2, Z2
+	VFMADD231PD  Z5, Z14, Z11
+	VFNMADD231PD Z5, Z7, Z2
+	VBROADCASTSD 64(BX), Z5
+	VBROADCASTSD 72(BX), Z7
+	VMULPD       Z13, Z5, Z14
+	VMULPD       Z0, Z5, Z5
+	VFMADD231PD  Z7, Z0, Z14
+	VFNMADD231PD Z7, Z13, Z5
+	VBROADCASTSD 80(BX), Z0
+	VBROADCASTSD 88(BX), Z7
+	VMULPD       Z9, Z0, Z13
+	VMULPD       Z10, Z0, Z0
+	VFMADD231PD  Z7, Z10, Z13
+	VFNMADD231PD Z7, Z9, Z0
+	VBROADCASTSD 96(BX), Z7
+	VBROADCASTSD 104(BX), Z9
+	VMULPD       Z6, Z7, Z10
+	VMULPD       Z15, Z7, Z7
+	VFMADD231PD  Z9, Z15, Z10
+	VFNMADD231PD Z9, Z6, Z7
+	ADDQ         $0x00000070, BX
+	VMOVUPD      Z4, (CX)
+	VMOVUPD      Z8, (DX)
+	VMOVUPD      Z18, 64(CX)
+	VMOVUPD      Z12, 64(DX)
+	VMOVUPD      Z17, 128(CX)
+	VMOVUPD      Z3, 128(DX)
+	VMOVUPD      Z16, 192(CX)
+	VMOVUPD      Z1, 192(DX)
+	VMOVUPD      Z11, 256(CX)
+	VMOVUPD      Z2, 256(DX)
+	VMOVUPD      Z14, 320(CX)
+	VMOVUPD      Z5, 320(DX)
+	VMOVUPD      Z13, 384(CX)
+	VMOVUPD      Z0, 384(DX)
+	VMOVUPD      Z10, 448(CX)
+	VMOVUPD      Z7, 448(DX)
 	ADDQ         $0x00000200, CX
-	ADDQ         $0x00000380, DX
-	ADDQ         $0x00000800, BX
+	ADDQ         $0x00000200, DX
 
 squaresTest:
-	CMPQ AX, DI
+	CMPQ CX, AX
+	JB   squares
+	VZEROUPPER
+	RET
+
+// func coreAVX512(p *struct{re []float64; im []float64; roots []float64; cosines []float64; factors []float64; stride int})
+// Requires: AVX, AVX512F
+TEXT ·coreAVX512(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), AX
+	MOVQ (AX), CX
+	MOVQ 24(AX), DX
+	MOVQ 48(AX), BX
+	MOVQ 96(AX), SI
+	MOVQ 72(AX), DI
+	MOVQ 8(AX), AX
+	LEAQ (CX)(AX*8), AX
+	JMP  squaresTest
+
+squares:
+	VMOVUPD      (CX), Z0
+	VMOVUPD      (DX), Z1
+	VMOVUPD      64(CX), Z2
+	VMOVUPD      64(DX), Z3
+	VMOVUPD      128(CX), Z4
+	VMOVUPD      128(DX), Z5
+	VMOVUPD      192(CX), Z6
+	VMOVUPD      192(DX), Z7
+	VMOVUPD      256(CX), Z8
+	VMOVUPD      256(DX), Z9
+	VMOVUPD      320(CX), Z10
+	VMOVUPD      320(DX), Z11
+	VMOVUPD      384(CX), Z12
+	VMOVUPD      384(DX), Z13
+	VMOVUPD      448(CX), Z14
+	VMOVUPD      448(DX), Z15
+	VMOVUPD      (BX), Z16
+	VMOVUPD      64(BX), Z17
+	VMULPD       Z2, Z16, Z18
+	VMULPD       Z3, Z16, Z16
+	VFNMADD231PD Z17, Z3, Z18
+	VFMADD231PD  Z17, Z2, Z16
+	VMOVUPD      128(BX), Z2
+	VMOVUPD      192(BX), Z3
+	VMULPD       Z4, Z2, Z17
+	VMULPD       Z5, Z2, Z2
+	VFNMADD231PD Z3, Z5, Z17
+	VFMADD231PD  Z3, Z4, Z2
+	VMOVUPD      256(BX), Z3
+	VMOVUPD      320(BX), Z4
+	VMULPD       Z6, Z3, Z5
+	VMULPD       Z7, Z3, Z3
+	VFNMADD231PD Z4, Z7, Z5
+	VFMADD231PD  Z4, Z6, Z3
+	VMOVUPD      384(BX), Z4
+	VMOVUPD      448(BX), Z6
+	VMULPD       Z8, Z4, Z7
+	VMULPD       Z9, Z4, Z4
+	VFNMADD231PD Z6, Z9, Z7
+	VFMADD231PD  Z6, Z8, Z4
+	VMOVUPD      512(BX), Z6
+	VMOVUPD      576(BX), Z8
+	VMULPD       Z10, Z6, Z9
+	VMULPD       Z11, Z6, Z6
+	VFNMADD231PD Z8, Z11, Z9
+	VFMADD231PD  Z8, Z10, Z6
+	VMOVUPD      640(BX), Z8
+	VMOVUPD      704(BX), Z10
+	VMULPD       Z12, Z8, Z11
+	VMULPD       Z13, Z8, Z8
+	VFNMADD231PD Z10, Z13, Z11
+	VFMADD231PD  Z10, Z12, Z8
+	VMOVUPD      768(BX), Z10
+	VMOVUPD      832(BX), Z12
+	VMULPD       Z14, Z10, Z13
+	VMULPD       Z15, Z10, Z10
+	VFNMADD231PD Z12, Z15, Z13
+	VFMADD231PD  Z12, Z14, Z10
+	VADDPD       Z7, Z0, Z12
+	VSUBPD       Z7, Z0, Z0
+	VADDPD       Z4, Z1, Z7
+	VSUBPD       Z4, Z1, Z1
+	VADDPD       Z11, Z17, Z4
+	VSUBPD       Z11, Z17, Z11
+	VADDPD       Z8, Z2, Z14
+	VSUBPD       Z8, Z2, Z2
+	VADDPD       Z4, Z12, Z8
+	VSUBPD       Z4, Z12, Z4
+	VADDPD       Z14, Z7, Z12
+	VSUBPD       Z14, Z7, Z7
+	VADDPD       Z2, Z0, Z14
+	VSUBPD       Z2, Z0, Z0
+	VADDPD       Z11, Z1, Z2
+	VSUBPD       Z11, Z1, Z1
+	VADDPD       Z9, Z18, Z11
+	VSUBPD       Z9, Z18, Z9
+	VADDPD       Z6, Z16, Z15
+	VSUBPD       Z6, Z16, Z6
+	VADDPD       Z13, Z5, Z16
+	VSUBPD       Z13, Z5, Z5
+	VADDPD       Z10, Z3, Z13
+	VSUBPD       Z10, Z3, Z3
+	VADDPD       Z16, Z11, Z10
+	VSUBPD       Z16, Z11, Z11
+	VADDPD       Z13, Z15, Z16
+	VSUBPD       Z13, Z15, Z13
+	VADDPD       Z3, Z9, Z15
+	VSUBPD       Z3, Z9, Z3
+	VADDPD       Z5, Z6, Z9
+	VSUBPD       Z5, Z6, Z5
+	VADDPD       Z10, Z8, Z6
+	VSUBPD       Z10, Z8, Z8
+	VADDPD       Z16, Z12, Z10
+	VSUBPD       Z16, Z12, Z12
+	VSUBPD       Z9, Z3, Z16
+	VADDPD       Z9, Z3, Z3
+	VMOVAPD      Z0, Z9
+	VFMADD231PD  256(DI), Z16, Z9
+	VFNMADD231PD 256(DI), Z16, Z0
+	VMOVAPD      Z2, Z16
+	VFMADD231PD  256(DI), Z3, Z16
+	VFNMADD231PD 256(DI), Z3, Z2
+	VADDPD       Z13, Z4, Z3
+	VSUBPD       Z13, Z4, Z4
+	VADDPD       Z11, Z7, Z13
+	VSUBPD       Z11, Z7, Z7
+	VSUBPD       Z5, Z15, Z11
+	VADDPD       Z5, Z15, Z5
+	VMOVAPD      Z14, Z15
+	VFMADD231PD  256(DI), Z5, Z15
+	VFNMADD231PD 256(DI), Z5, Z14
+	VMOVAPD      Z1, Z5
+	VFMADD231PD  256(DI), Z11, Z5
+	VFNMADD231PD 256(DI), Z11, Z1
+	VMULPD       (SI), Z6, Z11
+	VMULPD       128(SI), Z6, Z6
+	VFMADD231PD  64(SI), Z10, Z11
+	VFMADD231PD  192(SI), Z10, Z6
+	VMULPD       256(SI), Z9, Z10
+	VMULPD       384(SI), Z9, Z9
+	VFMADD231PD  320(SI), Z16, Z10
+	VFMADD231PD  448(SI), Z16, Z9
+	VMULPD       512(SI), Z4, Z16
+	VMULPD       640(SI), Z4, Z4
+	VFMADD231PD  576(SI), Z13, Z16
+	VFMADD231PD  704(SI), Z13, Z4
+	VMULPD       768(SI), Z14, Z13
+	VMULPD       896(SI), Z14, Z14
+	VFMADD231PD  832(SI), Z5, Z13
+	VFMADD231PD  960(SI), Z5, Z14
+	VMULPD       1024(SI), Z8, Z5
+	VMULPD       1152(SI), Z8, Z8
+	VFMADD231PD  1088(SI), Z12, Z5
+	VFMADD231PD  1216(SI), Z12, Z8
+	VMULPD       1280(SI), Z0, Z12
+	VMULPD       1408(SI), Z0, Z0
+	VFMADD231PD  1344(SI), Z2, Z12
+	VFMADD231PD  1472(SI), Z2, Z0
+	VMULPD       1536(SI), Z3, Z2
+	VMULPD       1664(SI), Z3, Z3
+	VFMADD231PD  1600(SI), Z7, Z2
+	VFMADD231PD  1728(SI), Z7, Z3
+	VMULPD       1792(SI), Z15, Z7
+	VMULPD       1920(SI), Z15, Z15
+	VFMADD231PD  1856(SI), Z1, Z7
+	VFMADD231PD  1984(SI), Z1, Z15
+	VADDPD       Z5, Z11, Z1
+	VSUBPD       Z5, Z11, Z5
+	VADDPD       Z8, Z6, Z11
+	VSUBPD       Z8, Z6, Z6
+	VADDPD       Z2, Z16, Z8
+	VSUBPD       Z2, Z16, Z2
+	VADDPD       Z3, Z4, Z16
+	VSUBPD       Z3, Z4, Z3
+	VADDPD       Z8, Z1, Z4
+	VSUBPD       Z8, Z1, Z1
+	VADDPD       Z16, Z11, Z8
+	VSUBPD       Z16, Z11, Z11
+	VADDPD       Z3, Z5, Z16
+	VSUBPD       Z3, Z5, Z3
+	VADDPD       Z2, Z6, Z5
+	VSUBPD       Z2, Z6, Z2
+	VADDPD       Z12, Z10, Z6
+	VSUBPD       Z12, Z10, Z10
+	VADDPD       Z0, Z9, Z12
+	VSUBPD       Z0, Z9, Z0
+	VADDPD       Z7, Z13, Z9
+	VSUBPD       Z7, Z13, Z7
+	VADDPD       Z15, Z14, Z13
+	VSUBPD       Z15, Z14, Z14
+	VADDPD       Z9, Z6, Z15
+	VSUBPD       Z9, Z6, Z6
+	VADDPD       Z13, Z12, Z9
+	VSUBPD       Z13, Z12, Z12
+	VADDPD       Z14, Z10, Z13
+	VSUBPD       Z14, Z10, Z10
+	VADDPD       Z7, Z0, Z14
+	VSUBPD       Z7, Z0, Z0
+	VADDPD       Z15, Z4, Z7
+	VSUBPD       Z15, Z4, Z4
+	VADDPD       Z9, Z8, Z15
+	VSUBPD       Z9, Z8, Z8
+	VSUBPD       Z14, Z10, Z9
+	VADDPD       Z14, Z10, Z10
+	VMOVAPD      Z3, Z14
+	VFMADD231PD  256(DI), Z9, Z14
+	VFNMADD231PD 256(DI), Z9, Z3
+	VMOVAPD      Z5, Z9
+	VFMADD231PD  256(DI), Z10, Z9
+	VFNMADD231PD 256(DI), Z10, Z5
+	VADDPD       Z12, Z1, Z10
+	VSUBPD       Z12, Z1, Z1
+	VADDPD       Z6, Z11, Z12
+	VSUBPD       Z6, Z11, Z6
+	VSUBPD       Z0, Z13, Z11
+	VADDPD       Z0, Z13, Z0
+	VMOVAPD      Z16, Z13
+	VFMADD231PD  256(DI), Z0, Z13
+	VFNMADD231PD 256(DI), Z0, Z16
+	VMOVAPD      Z2, Z0
+	VFMADD231PD  256(DI), Z11, Z0
+	VFNMADD231PD 256(DI), Z11, Z2
+	VMOVUPD      (BX), Z11
+	VMOVUPD      64(BX), Z17
+	VMULPD       Z13, Z11, Z18
+	VMULPD       Z2, Z11, Z11
+	VFMADD231PD  Z17, Z2, Z18
+	VFNMADD231PD Z17, Z13, Z11
+	VMOVUPD      128(BX), Z2
+	VMOVUPD      192(BX), Z13
+	VMULPD       Z10, Z2, Z17
+	VMULPD       Z6, Z2, Z2
+	VFMADD231PD  Z13, Z6, Z17
+	VFNMADD231PD Z13, Z10, Z2
+	VMOVUPD      256(BX), Z6
+	VMOVUPD      320(BX), Z10
+	VMULPD       Z3, Z6, Z13
+	VMULPD       Z5, Z6, Z6
+	VFMADD231PD  Z10, Z5, Z13
+	VFNMADD231PD Z10, Z3, Z6
+	VMOVUPD      384(BX), Z3
+	VMOVUPD      448(BX), Z5
+	VMULPD       Z4, Z3, Z10
+	VMULPD       Z8, Z3, Z3
+	VFMADD231PD  Z5, Z8, Z10
+	VFNMADD231PD Z5, Z4, Z3
+	VMOVUPD      512(BX), Z4
+	VMOVUPD      576(BX), Z5
+	VMULPD       Z16, Z4, Z8
+	VMULPD       Z0, Z4, Z4
+	VFMADD231PD  Z5, Z0, Z8
+	VFNMADD231PD Z5, Z16, Z4
+	VMOVUPD      640(BX), Z0
+	VMOVUPD      704(BX), Z5
+	VMULPD       Z1, Z0, Z16
+	VMULPD       Z12, Z0, Z0
+	VFMADD231PD  Z5, Z12, Z16
+	VFNMADD231PD Z5, Z1, Z0
+	VMOVUPD      768(BX), Z1
+	VMOVUPD      832(BX), Z5
+	VMULPD       Z14, Z1, Z12
+	VMULPD       Z9, Z1, Z1
+	VFMADD231PD  Z5, Z9, Z12
+	VFNMADD231PD Z5, Z14, Z1
+	ADDQ         $0x00000380, BX
+	ADDQ         $0x00000800, SI
+	VMOVUPD      Z7, (CX)
+	VMOVUPD      Z15, (DX)
+	VMOVUPD      Z18, 64(CX)
+	VMOVUPD      Z11, 64(DX)
+	VMOVUPD      Z17, 128(CX)
+	VMOVUPD      Z2, 128(DX)
+	VMOVUPD      Z13, 192(CX)
+	VMOVUPD      Z6, 192(DX)
+	VMOVUPD      Z10, 256(CX)
+	VMOVUPD      Z3, 256(DX)
+	VMOVUPD      Z8, 320(CX)
+	VMOVUPD      Z4, 320(DX)
+	VMOVUPD      Z16, 384(CX)
+	VMOVUPD      Z0, 384(DX)
+	VMOVUPD      Z12, 448(CX)
+	VMOVUPD      Z1, 448(DX)
+	ADDQ         $0x00000200, CX
+	ADDQ         $0x00000200, DX
+
+squaresTest:
+	CMPQ CX, AX
 	JB   squares
 	VZEROUPPER
 	RET

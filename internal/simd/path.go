@@ -1,7 +1,5 @@
 package simd
 
-import "slices"
-
 // A path is one implementation of the inner loops. Its functions take slices
 // whose length is a multiple of width.
 type path struct {
@@ -30,14 +28,24 @@ type path struct {
 	// leave is its inverse, which writes only re. An inverse lacks the factor 1/radix.
 	enter, leave []passFunc
 	split, merge [maxRadix + 1]passFunc
+	// splitSquares is the split down to single vectors, of radix width. It then swaps
+	// rows and lanes, which gives each lane a block. The plain path needs none.
+	splitSquares, mergeSquares passFunc
 	// core does the last split, the multiplication, and that split's inverse.
-	core      func(re, im, roots, cosines, factors []float64)
+	core      passFunc
 	coreRadix int
 	price     price
 }
 
-// A passFunc takes every block of re + i·im through one [level] of an FFT.
-type passFunc func(re, im, roots, cosines []float64, stride int)
+// A passFunc takes every block of re + i·im through one level of an FFT.
+type passFunc func(*pass)
+
+// A pass is the arguments of a passFunc, kept together since a short transform would
+// spend a tenth of its time handing them over. The generator spells out the same type.
+type pass = struct {
+	re, im, roots, cosines, factors []float64
+	stride                          int
+}
 
 var plain = &path{
 	name:        "plain Go",
@@ -54,13 +62,13 @@ var plain = &path{
 	horner:      hornerGo,
 	hornerPairs: hornerPairsGo,
 	stamp:       [2]stampFunc{stamp1Go, stamp2Go},
-	enter:       slices.Repeat([]passFunc{enterGo}, plainFirst+1),
-	leave:       slices.Repeat([]passFunc{leaveGo}, plainFirst+1),
+	enter:       []passFunc{4: enterGo, 5: enterGo},
+	leave:       []passFunc{4: leaveGo, 5: leaveGo},
 	split:       [...]passFunc{2: split2Go, split3Go, split4Go, split5Go},
 	merge:       [...]passFunc{2: merge2Go, merge3Go, merge4Go, merge5Go},
 	core:        coreGo,
 	coreRadix:   4,
-	price:       price{core: 5.9, perFirst: 1.05, pass: [...]float64{2: 1.3, 1.8, 1.65, 3.1}},
+	price:       price{core: 4.6, pass: [...]float64{2: 1.4, 2, 1.8, 3.1}},
 }
 
 // paths lists what this processor can run, the fastest last.

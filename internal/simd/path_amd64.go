@@ -36,11 +36,13 @@ func vectorPaths() []*path {
 			1: leave1AVX2, leave2AVX2, leave3AVX2, leave4AVX2, leave5AVX2, leave6AVX2, leave7AVX2,
 			leave8AVX2, leave9AVX2, leave10AVX2, leave11AVX2, leave12AVX2, leave13AVX2,
 		},
-		split:     [...]passFunc{2: split2AVX2, split3AVX2, split4AVX2, split5AVX2},
-		merge:     [...]passFunc{2: merge2AVX2, merge3AVX2, merge4AVX2, merge5AVX2},
-		core:      coreAVX2,
-		coreRadix: 4,
-		price:     price{core: 1.59, perFirst: 0.045, pass: [...]float64{2: 0.3, 0.32, 0.26, 0.4}},
+		split:        [...]passFunc{2: split2AVX2, split3AVX2, split4AVX2, split5AVX2},
+		merge:        [...]passFunc{2: merge2AVX2, merge3AVX2, merge4AVX2, merge5AVX2},
+		splitSquares: splitSquaresAVX2,
+		mergeSquares: mergeSquaresAVX2,
+		core:         coreAVX2,
+		coreRadix:    4,
+		price:        price{core: 1.42, perFirst: 0.02, pass: [...]float64{2: 0.32, 0.39, 0.32, 0.49}},
 	}}
 	if !cpu.X86.HasAVX512F || !cpu.X86.HasAVX512DQ || !cpu.X86.HasAVX512VL {
 		return found
@@ -62,17 +64,19 @@ func vectorPaths() []*path {
 		stamp:       stampVector,
 		enter: []passFunc{
 			1: enter1AVX512, enter2AVX512, enter3AVX512, enter4AVX512, enter5AVX512, enter6AVX512, enter7AVX512,
-			enter8AVX512, enter9AVX512,
+			enter8AVX512, enter9AVX512, enter10AVX512,
 		},
 		leave: []passFunc{
 			1: leave1AVX512, leave2AVX512, leave3AVX512, leave4AVX512, leave5AVX512, leave6AVX512, leave7AVX512,
-			leave8AVX512, leave9AVX512,
+			leave8AVX512, leave9AVX512, leave10AVX512,
 		},
-		split:     [...]passFunc{2: split2AVX512, split3AVX512, split4AVX512, split5AVX512},
-		merge:     [...]passFunc{2: merge2AVX512, merge3AVX512, merge4AVX512, merge5AVX512},
-		core:      coreAVX512,
-		coreRadix: 8,
-		price:     price{core: 1.8, perFirst: 0.03, pass: [...]float64{2: 0.24, 0.23, 0.15, 0.33}},
+		split:        [...]passFunc{2: split2AVX512, split3AVX512, split4AVX512, split5AVX512},
+		merge:        [...]passFunc{2: merge2AVX512, merge3AVX512, merge4AVX512, merge5AVX512},
+		splitSquares: splitSquaresAVX512,
+		mergeSquares: mergeSquaresAVX512,
+		core:         coreAVX512,
+		coreRadix:    8,
+		price:        price{core: 1.7, perFirst: 0.02, pass: [...]float64{2: 0.32, 0.32, 0.28, 0.42}},
 	})
 }
 

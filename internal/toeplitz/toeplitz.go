@@ -19,9 +19,7 @@ type Operator struct {
 	// First and Last are rows 0 and N. A caller may overwrite them.
 	First, Last []float64
 
-	fft     *simd.FFT
-	factors []float64
-	scale   []float64
+	fft *simd.FFT
 }
 
 // New builds the operator for the N+1 row factors in scale. It calls g with
@@ -30,13 +28,9 @@ func New(g func(d int) float64, scale []float64) *Operator {
 	n := len(scale) - 1
 	// Rows 0 and N stay out of the FFT, so one of size N is enough.
 	fft := simd.NewFFT(n)
-	op := &Operator{
-		First:   simd.Aligned(n + 1),
-		Last:    simd.Aligned(n + 1),
-		fft:     fft,
-		factors: fft.Factors(polynomials(g, n, fft.Len())),
-		scale:   simd.Aligned(n),
-	}
+	toeplitz, hankel := polynomials(g, n, fft.Len())
+	fft.Prepare(toeplitz, hankel, scale[:n])
+	op := &Operator{First: simd.Aligned(n + 1), Last: simd.Aligned(n + 1), fft: fft}
 	entry := func(i, j int) float64 {
 		v := scale[i] * (g(i-j) + g(i+j))
 		if j == 0 || j == n {
@@ -44,7 +38,6 @@ func New(g func(d int) float64, scale []float64) *Operator {
 		}
 		return v
 	}
-	copy(op.scale, scale)
 	for j := range n + 1 {
 		op.First[j] = entry(0, j)
 		op.Last[j] = entry(n, j)
@@ -70,15 +63,22 @@ func polynomials(g func(d int) float64, n, size int) (toeplitz, hankel []float64
 	return toeplitz, hankel
 }
 
+// Scratch returns room for N+1 values, which every call of Apply overwrites. Apply is
+// quickest when y and u are both this slice.
+func (op *Operator) Scratch() []float64 {
+	nodes := len(op.First)
+	return op.fft.Data()[:nodes:nodes]
+}
+
 // Apply sets y from u. They may be the same slice.
 func (op *Operator) Apply(y, u []float64) {
-	n := len(op.scale)
+	n := len(op.First) - 1
 	data := op.fft.Data()
 	clear(data[n+1:])
 	first, last := simd.CopyDots(data, u[:n+1], op.First, op.Last)
-	data[0] = u[0] / 2
-	data[n] = u[n] / 2
-	op.fft.Multiply(op.factors)
-	simd.Product(y[:n], 1, op.scale, data, 0, op.scale)
+	data[0] /= 2
+	data[n] /= 2
+	op.fft.Multiply()
+	copy(y[:n], data)
 	y[0], y[n] = first, last
 }

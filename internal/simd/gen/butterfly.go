@@ -47,6 +47,9 @@ func (c circle) merge(z []pair, root rootLoader) []pair {
 // fourierSums returns Σ z[q] exp(2πi·kq/n) for each k, where n = len(z) divides the radix.
 func (c circle) fourierSums(z []pair) []pair {
 	n := len(z)
+	if n == 1 {
+		return z
+	}
 	if n%2 == 1 {
 		return c.oddFourierSums(z)
 	}

@@ -13,7 +13,7 @@ import (
 
 var (
 	avx2   = isa{name: "AVX2", width: 4, levels: 2, widestEnds: 13}
-	avx512 = isa{name: "AVX512", width: 8, levels: 3, widestEnds: 9}
+	avx512 = isa{name: "AVX512", width: 8, levels: 3, widestEnds: 10}
 )
 
 // families holds what emits the loops of each assembly file. A family adds itself.
