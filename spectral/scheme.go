@@ -2,10 +2,10 @@ package spectral
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/mollify/mollify/internal/check"
 	"github.com/mollify/mollify/internal/simd"
+	"github.com/mollify/mollify/internal/speeds"
 )
 
 // epsilon is the spacing of float64 at 1.
@@ -108,24 +108,15 @@ func (s *scheme) accept(name string, v, t float64) float64 {
 }
 
 // largest returns max |v[i]|, or NaN if there is one.
-func largest(v []float64) float64 {
-	peak := 0.0
-	for _, x := range v {
-		peak = max(peak, math.Abs(x))
-	}
-	return peak
-}
+func largest(v []float64) float64 { return speeds.Largest(v) }
 
 // An extent is the interval that some values cover.
 type extent struct{ low, high float64 }
 
 // extentOf returns the extent of v, which is not empty.
 func extentOf(v []float64) extent {
-	e := extent{v[0], v[0]}
-	for _, x := range v {
-		e.include(x)
-	}
-	return e
+	low, high := speeds.Extent(v)
+	return extent{low, high}
 }
 
 // include widens e to hold x, unless that is NaN.

@@ -3,7 +3,7 @@ package spectral
 import (
 	"math"
 
-	"github.com/mollify/mollify/internal/check"
+	"github.com/mollify/mollify/internal/speeds"
 )
 
 // waves holds the speeds f′(u) of a state, and what follows from them.
@@ -51,30 +51,11 @@ func (s *scheme) measureWaves() {
 // was finite at every node.
 func (s *scheme) slopes(nudge float64) bool {
 	w := &s.waves
-	middle := w.values.middle()
-	for j, u := range s.u {
-		s.probe[j] = u + math.Copysign(1, middle-u)*nudge
-	}
+	speeds.Nudge(s.probe, s.u, w.values.middle(), nudge)
 	s.Flux(s.probeFlux, s.probe)
-	finite := true
-	var fastest, stiffest, fluxSize float64
-	for j, f := range s.flux {
-		rise := s.probeFlux[j] - f
-		speed := rise / (s.probe[j] - s.u[j])
-		if !check.IsFinite(speed) {
-			finite = false
-			speed = 0
-		}
-		if math.Abs(rise) <= 4*epsilon*math.Abs(f) {
-			speed = 0
-		}
-		w.speed[j] = speed
-		fastest = max(fastest, math.Abs(speed))
-		stiffest = max(stiffest, math.Abs(speed)*w.stiffness[j])
-		fluxSize = max(fluxSize, math.Abs(f))
-	}
+	fastest, stiffest, finite := speeds.Slopes(w.speed, s.u, s.flux, s.probe, s.probeFlux, w.stiffness)
 	w.fastest = fastest
 	w.stableStep = 1 / stiffest
-	w.fluxSize = fluxSize
+	w.fluxSize = largest(s.flux)
 	return finite
 }
