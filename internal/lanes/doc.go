@@ -3,14 +3,14 @@
 // transform needs no shuffles, and no row's result depends on another row.
 //
 // With x = −cos θ, a row is half of an even sequence of period 2N, whose DFT is
-// real and holds the Chebyshev modes. Write N = hM, where h is 5, 3 or 1, and
+// real and holds the Chebyshev modes. Write N = hM, where h is 5, 3 or 4, and
 // think of the row as h planes of M nodes.
 //
 //  1. The fold sorts the modes by their residue r modulo 2h, with a real DFT of 2h
 //     points across the planes. Residue −r repeats residue r, so h+1 are kept.
 //  2. Each residue is a sequence of M points with a real DFT, so two share one
-//     complex FFT. Ring k holds residue 2k in its real part, and residue h+2k in
-//     its imaginary part. For h = 5 the rings have 0.6 N points in all.
+//     complex FFT, as the real and the imaginary part of a ring. The rings have
+//     0.6 N points in all for h = 5, 0.67 N for h = 3, and 0.75 N for h = 4.
 //  3. The FFT works in place and leaves the modes scrambled. Coprime factors of M
 //     need no roots between their passes (Good and Thomas). The innermost pass
 //     also multiplies the modes, and is the first of the way back.

@@ -14,15 +14,6 @@ func scatterScaledAVX2(rows [][]float64, work []float64, scale []float64)
 func scatterAddedAVX2(rows [][]float64, work []float64)
 
 //go:noescape
-func fold1AVX2(work []float64, roots []float64, plane int)
-
-//go:noescape
-func unfoldEven1AVX2(work []float64, roots []float64, plane int)
-
-//go:noescape
-func unfoldOdd1AVX2(work []float64, roots []float64, plane int)
-
-//go:noescape
 func fold3AVX2(work []float64, roots []float64, plane int)
 
 //go:noescape
@@ -30,6 +21,15 @@ func unfoldEven3AVX2(work []float64, roots []float64, plane int)
 
 //go:noescape
 func unfoldOdd3AVX2(work []float64, roots []float64, plane int)
+
+//go:noescape
+func fold4AVX2(work []float64, roots []float64, plane int)
+
+//go:noescape
+func unfoldEven4AVX2(work []float64, roots []float64, plane int)
+
+//go:noescape
+func unfoldOdd4AVX2(work []float64, roots []float64, plane int)
 
 //go:noescape
 func fold5AVX2(work []float64, roots []float64, plane int)
@@ -101,13 +101,7 @@ func filter5AVX2(re []float64, im []float64, places []uint32, factors []float64)
 func derive5AVX2(re []float64, im []float64, places []uint32, factors []float64, sums []float64)
 
 //go:noescape
-func mix7AVX2(re []float64, im []float64, places []uint32, roots []float64)
-
-//go:noescape
-func mix11AVX2(re []float64, im []float64, places []uint32, roots []float64)
-
-//go:noescape
-func mix13AVX2(re []float64, im []float64, places []uint32, roots []float64)
+func mixPrimeAVX2(re []float64, im []float64, places []uint32, table []float64, scratch []float64, radix int)
 
 //go:noescape
 func gatherAVX512(work []float64, rows [][]float64)
@@ -119,15 +113,6 @@ func scatterScaledAVX512(rows [][]float64, work []float64, scale []float64)
 func scatterAddedAVX512(rows [][]float64, work []float64)
 
 //go:noescape
-func fold1AVX512(work []float64, roots []float64, plane int)
-
-//go:noescape
-func unfoldEven1AVX512(work []float64, roots []float64, plane int)
-
-//go:noescape
-func unfoldOdd1AVX512(work []float64, roots []float64, plane int)
-
-//go:noescape
 func fold3AVX512(work []float64, roots []float64, plane int)
 
 //go:noescape
@@ -135,6 +120,15 @@ func unfoldEven3AVX512(work []float64, roots []float64, plane int)
 
 //go:noescape
 func unfoldOdd3AVX512(work []float64, roots []float64, plane int)
+
+//go:noescape
+func fold4AVX512(work []float64, roots []float64, plane int)
+
+//go:noescape
+func unfoldEven4AVX512(work []float64, roots []float64, plane int)
+
+//go:noescape
+func unfoldOdd4AVX512(work []float64, roots []float64, plane int)
 
 //go:noescape
 func fold5AVX512(work []float64, roots []float64, plane int)
@@ -206,10 +200,4 @@ func filter5AVX512(re []float64, im []float64, places []uint32, factors []float6
 func derive5AVX512(re []float64, im []float64, places []uint32, factors []float64, sums []float64)
 
 //go:noescape
-func mix7AVX512(re []float64, im []float64, places []uint32, roots []float64)
-
-//go:noescape
-func mix11AVX512(re []float64, im []float64, places []uint32, roots []float64)
-
-//go:noescape
-func mix13AVX512(re []float64, im []float64, places []uint32, roots []float64)
+func mixPrimeAVX512(re []float64, im []float64, places []uint32, table []float64, scratch []float64, radix int)

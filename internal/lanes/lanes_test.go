@@ -23,6 +23,12 @@ func eachPath(t *testing.T, test func(t *testing.T, p *path)) {
 	}
 }
 
+// newDerivative returns a derivative that keeps to one path.
+func newDerivative(p *path, n int, half float64) *Derivative {
+	g := newGroupDerivative(p, n, half)
+	return &Derivative{g, g}
+}
+
 // randomRows returns rows of degree n with values in (−1, 1), off any alignment.
 func randomRows(count, n int) [][]float64 {
 	rng := rand.New(rand.NewPCG(uint64(n), 1))
@@ -47,7 +53,7 @@ func degrees() []int {
 	if Exhaustive() {
 		small = 1100
 	}
-	all := []int{200, 243, 300, 400, 500, 512, 625, 770}
+	all := []int{200, 243, 300, 370, 400, 470, 500, 512, 625, 770}
 	for n := range small {
 		if Supports(n) {
 			all = append(all, n)
@@ -219,6 +225,26 @@ func TestARowDependsOnNeitherItsLaneNorItsNeighbours(t *testing.T) {
 	})
 }
 
+func TestARowDoesNotDependOnHowManyThereAre(t *testing.T) {
+	for _, n := range []int{64, 75, 100, 114} {
+		const most = 13
+		data := randomRows(most+1, n)
+		result := func(rows int) []float64 {
+			u := cloned(data[:rows])
+			last := u[rows-1]
+			copy(last, data[0])
+			f := NewFilter(n, rows)
+			f.Set(rows-1, data[most])
+			f.Apply(u)
+			NewDerivative(n, 1).Apply(u, u)
+			return last
+		}
+		for rows := 2; rows <= most; rows++ {
+			AllNear(t, fmt.Sprintf("N = %d, the last of %d rows", n, rows), result(rows), result(1), 0)
+		}
+	}
+}
+
 func TestFilterDoesNotDrift(t *testing.T) {
 	const n = 100
 	steps := 100_000
@@ -243,7 +269,7 @@ func TestFilterDoesNotDrift(t *testing.T) {
 }
 
 func TestWhichDegreesAreSupported(t *testing.T) {
-	for n, want := range map[int]bool{-5: false, 0: false, 1: false, 2: true, 7: false, 35: true, 98: false, 101: false, 286: true, 1 << 21: false} {
+	for n, want := range map[int]bool{-5: false, 0: false, 1: false, 6: true, 7: false, 35: false, 101: false, 370: true, 490: false, 530: false, 1 << 21: false} {
 		if Supports(n) != want {
 			t.Errorf("Supports(%d) = %v", n, !want)
 		}

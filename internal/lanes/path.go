@@ -6,19 +6,21 @@ type path struct {
 	name  string
 	width int
 
-	// These move nodes between the rows and the lanes, a multiple of four of them.
+	// These move nodes between the rows and the lanes, a multiple of width of them.
 	gather        func(work []float64, rows [][]float64)
 	scatterScaled func(rows [][]float64, work, scale []float64)
 	scatterAdded  func(rows [][]float64, work []float64)
 
 	// These are indexed by the number of planes.
-	fold, unfoldEven, unfoldOdd [6]foldFunc
+	fold, unfoldEven, unfoldOdd [mostPlanes + 1]foldFunc
 
 	// These are indexed by the radix.
-	mix                      [largeRadix + 1]passFunc
-	mixThenTurn, turnThenMix [smallRadix + 1]passFunc
-	filter                   [smallRadix + 1]passFunc
-	derive                   [smallRadix + 1]deriveFunc
+	mix, mixThenTurn, turnThenMix, filter [smallRadix + 1]passFunc
+	derive                                [smallRadix + 1]deriveFunc
+
+	// mixPrime is mix for a larger radix, with a primeTable and two vectors of
+	// scratch for each point.
+	mixPrime func(re, im []float64, places []uint32, table, scratch []float64, radix int)
 }
 
 type (
@@ -30,4 +32,13 @@ type (
 // paths lists what this processor can run, the fastest last.
 var paths = append([]*path{plainPath()}, vectorPaths()...)
 
-var active = paths[len(paths)-1]
+// pathFor returns the path that is fastest for that many rows. The vector paths
+// do the same arithmetic, so the choice changes no result.
+func pathFor(rows int) *path {
+	for _, p := range paths[1:] {
+		if rows <= p.width {
+			return p
+		}
+	}
+	return paths[len(paths)-1]
+}

@@ -6,21 +6,20 @@ import "math/cmplx"
 // assembly computes, with each small DFT as the sum that defines it.
 func plainPath() *path {
 	p := &path{name: "plain Go", width: 1, gather: gatherGo, scatterScaled: scatterScaledGo, scatterAdded: scatterAddedGo}
-	for _, planes := range []int{1, 3, 5} {
+	p.mixPrime = mixPrimeGo
+	for planes := range residues {
 		d := newDFT(2 * planes)
 		p.fold[planes] = d.fold
 		p.unfoldEven[planes] = func(work, roots []float64, m int) { d.unfold(work, roots, m, false) }
 		p.unfoldOdd[planes] = func(work, roots []float64, m int) { d.unfold(work, roots, m, true) }
 	}
-	for radix := 2; radix <= largeRadix; radix++ {
+	for radix := 2; radix <= smallRadix; radix++ {
 		d := newDFT(radix)
 		p.mix[radix] = d.mix
-		if radix <= smallRadix {
-			p.mixThenTurn[radix] = d.mixThenTurn
-			p.turnThenMix[radix] = d.turnThenMix
-			p.filter[radix] = d.filter
-			p.derive[radix] = d.derive
-		}
+		p.mixThenTurn[radix] = d.mixThenTurn
+		p.turnThenMix[radix] = d.turnThenMix
+		p.filter[radix] = d.filter
+		p.derive[radix] = d.derive
 	}
 	return p
 }
@@ -52,11 +51,11 @@ func newDFT(size int) dft {
 
 func rootAt(roots []float64, i int) complex128 { return complex(roots[2*i], roots[2*i+1]) }
 
-// columnRoots returns exp(2πi·jr/2N) for the residue r of each of the h+1 planes.
-func columnRoots(roots []float64, j, h int) (column [6]complex128) {
+// columnRoots returns the roots of step j of a fold, one for each plane of the rings.
+func columnRoots(roots []float64, j, planes int) (column [mostPlanes + 1]complex128) {
 	column[0] = 1
-	for plane := 1; plane <= h; plane++ {
-		column[plane] = rootAt(roots, j*h+plane-1)
+	for plane := 1; plane < planes; plane++ {
+		column[plane] = rootAt(roots, j*(planes-1)+plane-1)
 	}
 	return column
 }
@@ -66,17 +65,18 @@ func columnRoots(roots []float64, j, h int) (column [6]complex128) {
 // the conjugate of that.
 func (d dft) fold(work, roots []float64, m int) {
 	h := len(d) / 2
+	kept := residues[h]
 	for j := range m/2 + 1 {
-		var conjugates [6]complex128
-		column := columnRoots(roots, j, h)
-		for plane := range h + 1 {
+		var conjugates [mostPlanes + 1]complex128
+		column := columnRoots(roots, j, len(kept))
+		for plane, residue := range kept {
 			for q := range 2 * h {
 				node := min(j+q*m, (2*h-q)*m-j)
-				conjugates[plane] += complex(work[node], 0) * d[q*residue(plane, h)%len(d)]
+				conjugates[plane] += complex(work[node], 0) * d[q*residue%len(d)]
 			}
 			conjugates[plane] *= column[plane]
 		}
-		for plane := 0; plane < h; plane += 2 {
+		for plane := 0; plane < len(kept); plane += 2 {
 			a, b := conjugates[plane], conjugates[plane+1]
 			re, im := work[plane*m:], work[(plane+1)*m:]
 			re[j], im[j] = real(a)+imag(b), real(b)-imag(a)
@@ -89,20 +89,21 @@ func (d dft) fold(work, roots []float64, m int) {
 // rings hold its modes divided by i.
 func (d dft) unfold(work, roots []float64, m int, odd bool) {
 	h := len(d) / 2
+	kept := residues[h]
 	for j := range m/2 + 1 {
-		var residues [6]complex128
-		column := columnRoots(roots, j, h)
-		for plane := 0; plane < h; plane += 2 {
+		var parts [mostPlanes + 1]complex128
+		column := columnRoots(roots, j, len(kept))
+		for plane := 0; plane < len(kept); plane += 2 {
 			re, im := work[plane*m:], work[(plane+1)*m:]
 			ahead := complex(re[j], im[j])
 			behind := complex(re[(m-j)%m], -im[(m-j)%m])
-			residues[plane] = column[plane] * (ahead + behind)
-			residues[plane+1] = column[plane+1] * (ahead - behind) * -1i
+			parts[plane] = column[plane] * (ahead + behind)
+			parts[plane+1] = column[plane+1] * (ahead - behind) * -1i
 		}
 		for q := range 2 * h {
 			var sum complex128
-			for plane := range h + 1 {
-				sum += residues[plane] * d[q*residue(plane, h)%len(d)]
+			for plane, residue := range kept {
+				sum += parts[plane] * d[q*residue%len(d)]
 			}
 			value, mirrored := real(sum), real(sum)
 			if odd {
@@ -132,6 +133,10 @@ func (d dft) mix(re, im []float64, places []uint32, _ []float64) {
 			re[at], im[at] = real(y[k]), imag(y[k])
 		}
 	}
+}
+
+func mixPrimeGo(re, im []float64, places []uint32, _, _ []float64, radix int) {
+	newDFT(radix).mix(re, im, places, nil)
 }
 
 // turn multiplies the points of each DFT, but for its first, by the roots.

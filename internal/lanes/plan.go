@@ -3,100 +3,39 @@ package lanes
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/mollify/mollify/internal/simd"
 )
-
-const (
-	// smallRadix is the largest radix whose passes can turn points or multiply modes.
-	smallRadix = 5
-	largeRadix = 13
-)
-
-// A shape says how a degree splits into planes and passes.
-type shape struct {
-	planes int
-	// powers are the coprime factors of M, each as the radices of its passes.
-	powers [][]int
-}
-
-// shapeOf returns the cheapest shape of degree n, if there is one.
-func shapeOf(n int) (s shape, found bool) {
-	for _, planes := range []int{5, 3, 1} {
-		if n < 2 || n%planes != 0 {
-			continue
-		}
-		if powers, ok := primePowers(n / planes); ok {
-			return shape{planes, powers}, true
-		}
-	}
-	return shape{}, false
-}
-
-// primePowers splits m into passes, the largest primes first, and reports whether
-// there are loops for all of them. Twos pair up into fours.
-func primePowers(m int) (powers [][]int, ok bool) {
-	innermost := largeRadix
-	for _, prime := range []int{13, 11, 7, 5, 3, 2} {
-		count := 0
-		for m%prime == 0 {
-			m /= prime
-			count++
-		}
-		if count == 0 {
-			continue
-		}
-		if count > 1 && prime > smallRadix {
-			return nil, false
-		}
-		radices := slices.Repeat([]int{prime}, count)
-		if prime == 2 {
-			radices = append(radices[:count%2], slices.Repeat([]int{4}, count/2)...)
-		}
-		powers = append(powers, radices)
-		innermost = prime
-	}
-	return powers, m == 1 && innermost <= smallRadix
-}
 
 // A pass lists small DFTs, each as the places of its radix points in the work space.
 type pass struct {
 	radix  int
 	places []uint32
-	roots  []float64 // for all points of each DFT but the first, or nil if all are 1
+	// roots turn all points of each DFT but the first, and are nil if all are 1.
+	// A radix above smallRadix has its primeTable here.
+	roots []float64
 }
 
-// A transform takes rows to their modes and back.
-type transform struct {
-	*path
-	n, planes, m int
-
-	foldRoots []float64
-	passes    []pass // on the way to the innermost
-	innermost pass
-	// modes holds the index, in (−N, N], of the real and then of the imaginary part
-	// at each of the innermost pass's places.
-	modes []int
-
-	work, re, im []float64
-	spare        []float64 // stands in for a missing row
-}
-
+// newTransform plans the transform of degree n.
 func newTransform(p *path, n int) *transform {
 	s, found := shapeOf(n)
 	if !found {
 		panic(fmt.Sprintf("lanes: there is no transform of degree %d", n))
 	}
-	m := n / s.planes
+	m, kept := n/s.planes, residues[s.planes]
 	t := &transform{path: p, n: n, planes: s.planes, m: m, spare: simd.Aligned(n + 1)}
-	t.work = simd.Aligned((s.planes + 1) * m * p.width)
+	t.tiled = (n + 1) / p.width * p.width
+	t.work = simd.Aligned(len(kept) * m * p.width)
+	t.scratch = simd.Aligned(2 * largeRadix * p.width)
 	t.re, t.im = t.work, t.work[m*p.width:]
 
 	for j := range m/2 + 1 {
-		t.foldRoots = appendRoot(t.foldRoots, j*t.residue(1), 2*n)
-		for plane := 2; plane <= t.planes; plane++ {
-			t.foldRoots = appendRoot(t.foldRoots, j*t.residue(plane), 2*n)
+		for plane := 1; plane < len(kept); plane++ {
+			if isVacant(plane, t.planes) {
+				t.foldRoots = append(t.foldRoots, 0, 0)
+			} else {
+				t.foldRoots = appendRoot(t.foldRoots, j*kept[plane], 2*n)
+			}
 		}
 	}
 
@@ -110,25 +49,21 @@ func newTransform(p *path, n int) *transform {
 
 	for _, place := range t.innermost.places {
 		point := int(place) / p.width
-		for part := range 2 {
-			mode := 2*t.planes*frequency[point%m] + t.residue(point/m+part)
-			if mode > n {
-				mode -= 2 * n
-			}
-			t.modes = append(t.modes, mode)
-		}
+		t.modes = append(t.modes, t.mode(point/m, frequency[point%m]), t.mode(point/m+1, frequency[point%m]))
 	}
 	return t
 }
 
-// residue returns that of the modes which the fold puts in a plane.
-func (t *transform) residue(plane int) int { return residue(plane, t.planes) }
-
-func residue(plane, planes int) int {
-	if plane%2 == 0 {
-		return plane
+// mode returns the index, in (−N, N], of a frequency of a plane of the rings.
+func (t *transform) mode(plane, frequency int) int {
+	if isVacant(plane, t.planes) {
+		return 0
 	}
-	return planes + plane - 1
+	mode := 2*t.planes*frequency + residues[t.planes][plane]
+	if mode > t.n {
+		return mode - 2*t.n
+	}
+	return mode
 }
 
 // planPower adds the passes of one prime power P of M, and adds their share to
@@ -152,7 +87,7 @@ func (t *transform) planPower(radices []int, frequency []int) {
 	for _, radix := range radices {
 		stride := block / radix
 		straight, turned := pass{radix: radix}, pass{radix: radix}
-		for ring := 0; 2*ring < t.planes; ring++ {
+		for ring := range len(residues[t.planes]) / 2 {
 			for first := range t.m {
 				line, i := first%spacing, first/spacing
 				offset := i % block
@@ -178,9 +113,24 @@ func (t *transform) planPower(radices []int, frequency []int) {
 		if stride > 1 {
 			t.passes = append(t.passes, turned)
 		}
+		if radix > smallRadix {
+			straight.roots = primeTable(radix)
+		}
 		t.passes = append(t.passes, straight)
 		block = stride
 	}
+}
+
+// primeTable returns exp(2πi·qk/r) and exp(2πi·q(k+1)/r) for each odd k below r/2,
+// and within that for each q from 1 to r/2.
+func primeTable(radix int) (table []float64) {
+	for k := 1; 2*k < radix; k += 2 {
+		for q := 1; 2*q < radix; q++ {
+			table = appendRoot(table, q*k, radix)
+			table = appendRoot(table, q*(k+1), radix)
+		}
+	}
+	return table
 }
 
 // appendRoot appends the two parts of exp(2πi·k/period), for k ≥ 0.
@@ -196,61 +146,4 @@ func sine(k, period int) float64 {
 		return -sine(period-k, period)
 	}
 	return math.Sin(math.Pi * float64(min(2*k, period-2*k)) / float64(period))
-}
-
-// firstRing returns how many of the innermost pass's places lie in the first ring.
-// Its residues are their own mirror images. Those of the others count twice.
-func (t *transform) firstRing() int { return t.m }
-
-// forward takes one row for each lane as far as the innermost pass.
-func (t *transform) forward(rows [][]float64) {
-	tiled := t.tiled()
-	t.gather(t.work[:tiled*t.width], rows)
-	for j := tiled; j <= t.n; j++ {
-		for lane, row := range rows {
-			t.work[j*t.width+lane] = row[j]
-		}
-	}
-	t.fold[t.planes](t.work, t.foldRoots, t.m*t.width)
-	for i := range t.passes {
-		p := &t.passes[i]
-		if p.roots == nil {
-			t.mix[p.radix](t.re, t.im, p.places, nil)
-		} else {
-			t.mixThenTurn[p.radix](t.re, t.im, p.places, p.roots)
-		}
-	}
-}
-
-// backward returns from the innermost pass to the nodes, and leaves 4N times the
-// result in the lanes. Exchanging the real and imaginary parts inverts a pass.
-func (t *transform) backward(unfold foldFunc) {
-	for i := range slices.Backward(t.passes) {
-		p := &t.passes[i]
-		if p.roots == nil {
-			t.mix[p.radix](t.im, t.re, p.places, nil)
-		} else {
-			t.turnThenMix[p.radix](t.im, t.re, p.places, p.roots)
-		}
-	}
-	unfold(t.work, t.foldRoots, t.m*t.width)
-}
-
-// tiled returns how many nodes fill whole tiles of four.
-func (t *transform) tiled() int { return (t.n + 1) &^ 3 }
-
-// group fills lanes with the rows from first on, and reports whether there is any.
-// A lane whose row in present is missing or nil gets the spare.
-func (t *transform) group(lanes, rows, present [][]float64, first int) (found bool) {
-	for lane := range lanes {
-		i := first + lane
-		if i < len(present) && present[i] != nil {
-			_ = rows[i][t.n] // the assembly checks no lengths
-			lanes[lane] = rows[i]
-			found = true
-		} else {
-			lanes[lane] = t.spare
-		}
-	}
-	return found
 }

@@ -33,7 +33,7 @@ func (l laneISA) constant(value float64) Mem {
 
 func (l laneISA) negativeZero() Mem { return l.constant(math.Copysign(0, -1)) }
 
-func (l laneISA) sumAndDifference(a, b vector) (sum, difference vector) {
+func (l laneISA) sumAndDifference(a vector, b Op) (sum, difference vector) {
 	return l.apply(VADDPD, a, b), l.apply(VSUBPD, a, b)
 }
 
@@ -64,11 +64,8 @@ func (p *laneParts) add(z laneComplex) {
 type laneDFT struct {
 	laneISA
 	radix int
-	// Additions and multiply-adds have pipes of their own. A loop that has little
-	// else to multiply sets fuse, which moves some additions to the other pipes.
-	fuse bool
 
-	one        vector // for an even radix
+	one        vector // for radix 4
 	mean, gap  vector // the cosines are mean ± gap
 	sin1, sin2 vector // sin(2π/r) and sin(4π/r)
 }
@@ -85,52 +82,32 @@ func (l laneISA) newDFT(radix int) laneDFT {
 	case 5:
 		d.mean = hold(-0.25)
 		d.gap = hold(math.Sqrt(5) / 4)
-		d.sin1 = hold(laneSine(1, 5))
-		d.sin2 = hold(laneSine(2, 5))
+		d.sin1 = hold(0.95105651629515357212)
+		d.sin2 = hold(0.58778525229247312917)
 	}
 	return d
 }
-
-// laneSine returns sin(2πk/r). Taking the angle into the first quadrant keeps it accurate.
-func laneSine(k, r int) float64 {
-	k %= r
-	if 2*k > r {
-		return -laneSine(r-k, r)
-	}
-	return math.Sin(math.Pi * float64(min(2*k, r-2*k)) / float64(r))
-}
-
-// laneCosine returns cos(2πk/r).
-func laneCosine(k, r int) float64 { return laneSine(4*k+r, 4*r) }
 
 // weigh takes x[0], the sums x[q] + x[r−q] and the differences x[q] − x[r−q] to
 // the DFT. Its matrices are symmetric, so it serves the inverse as well.
 func (d laneDFT) weigh(p laneParts) laneParts {
 	first := p.total
-	switch d.radix {
-	case 3:
+	if d.radix == 3 {
 		total := d.apply(VADDPD, first, p.cos[0])
 		VFMADD231PD(d.mean, p.cos[0], first)
 		return laneParts{total, []vector{first}, []vector{d.apply(VMULPD, d.sin1, p.sin[0])}}
-	case 5:
-		sum, difference := d.sumAndDifference(p.cos[0], p.cos[1])
-		total := d.apply(VADDPD, first, sum)
-		VFMADD231PD(d.mean, sum, first)
-		var cos1, cos2 vector
-		if d.fuse {
-			cos1, cos2 = d.load(first), first
-			VFMADD231PD(d.gap, difference, cos1)
-			VFNMADD231PD(d.gap, difference, cos2)
-		} else {
-			cos1, cos2 = d.sumAndDifference(first, d.apply(VMULPD, d.gap, difference))
-		}
-		sin1 := d.apply(VMULPD, d.sin1, p.sin[0])
-		sin2 := d.apply(VMULPD, d.sin2, p.sin[0])
-		VFMADD231PD(d.sin2, p.sin[1], sin1)
-		VFNMADD231PD(d.sin1, p.sin[1], sin2)
-		return laneParts{total, []vector{cos1, cos2}, []vector{sin1, sin2}}
 	}
-	return p
+	sum, difference := d.sumAndDifference(p.cos[0], p.cos[1])
+	total := d.apply(VADDPD, first, sum)
+	VFMADD231PD(d.mean, sum, first)
+	cos1, cos2 := d.load(first), first
+	VFMADD231PD(d.gap, difference, cos1)
+	VFNMADD231PD(d.gap, difference, cos2)
+	sin1 := d.apply(VMULPD, d.sin1, p.sin[0])
+	sin2 := d.apply(VMULPD, d.sin2, p.sin[0])
+	VFMADD231PD(d.sin2, p.sin[1], sin1)
+	VFNMADD231PD(d.sin1, p.sin[1], sin2)
+	return laneParts{total, []vector{cos1, cos2}, []vector{sin1, sin2}}
 }
 
 // ofReal returns the DFT of an odd number of real points.
@@ -154,9 +131,10 @@ func (d laneDFT) toReal(p laneParts) []vector {
 	return x
 }
 
-// pair returns a + b and a − b.
+// pair returns a + b and a − b. Additions and multiply-adds have pipes of their
+// own, and four points have nothing to multiply, so they take a − 1·b.
 func (d laneDFT) pair(a, b laneComplex) (sum, difference laneComplex) {
-	if d.fuse && d.one != nil {
+	if d.radix == 4 {
 		sum = laneComplex{d.apply(VADDPD, a.re, b.re), d.apply(VADDPD, a.im, b.im)}
 		VFNMADD231PD(d.one, b.re, a.re)
 		VFNMADD231PD(d.one, b.im, a.im)
@@ -250,14 +228,11 @@ func (l laneISA) eachButterfly(radix int, body func(b laneButterfly)) {
 	})
 }
 
-const lanePassSignature = "func(re, im []float64, places []uint32, roots []float64)"
-
 // butterflies emits a pass of DFTs, whose points but the first may be turned by
 // roots before or after.
 func (l laneISA) butterflies(name string, radix int, turnBefore, turnAfter bool) {
-	l.begin(fmt.Sprint(name, radix), lanePassSignature)
+	l.begin(fmt.Sprint(name, radix), "func(re, im []float64, places []uint32, roots []float64)")
 	d := l.newDFT(radix)
-	d.fuse = !turnBefore && !turnAfter
 	roots := base("roots")
 	turned := func(z laneComplex, q int, turns bool) laneComplex {
 		if q == 0 || !turns {
@@ -291,7 +266,6 @@ func (d laneDFT) throughModes(b laneButterfly, change func(k int, z laneComplex)
 func (l laneISA) filterModes(radix int) {
 	l.begin(fmt.Sprint("filter", radix), "func(re, im []float64, places []uint32, factors []float64)")
 	d := l.newDFT(radix)
-	d.fuse = true
 	factors := base("factors")
 	l.eachButterfly(radix, func(b laneButterfly) {
 		d.throughModes(b, func(k int, z laneComplex) laneComplex {
@@ -309,7 +283,6 @@ func (l laneISA) filterModes(radix int) {
 func (l laneISA) deriveModes(radix int) {
 	l.begin(fmt.Sprint("derive", radix), "func(re, im []float64, places []uint32, factors, sums []float64)")
 	d := l.newDFT(radix)
-	d.fuse = true
 	factors, sums := base("factors"), base("sums")
 	// Five points leave AVX2 no registers for the sums, which then stay in memory.
 	inMemory := radix == 5 && l.isa == avx2
@@ -344,49 +317,80 @@ func (l laneISA) deriveModes(radix int) {
 	end()
 }
 
-// largeButterflies emits a pass of DFTs of an odd size whose points do not fit in
-// the registers. It transforms the real and the imaginary parts one after the
-// other, each in its place, and then joins them.
-func (l laneISA) largeButterflies(radix int) {
-	l.begin(fmt.Sprint("mix", radix), lanePassSignature)
-	l.eachButterfly(radix, func(b laneButterfly) {
-		for _, plane := range []reg.Register{b.re, b.im} {
-			l.largeRealDFT(radix, func(q int) Mem {
-				clear(b.indices)
-				at, _ := b.point(q)
-				at.Base = plane
-				return at
-			})
-		}
-		for k := 1; 2*k < radix; k++ {
-			clear(b.indices)
-			low, high := l.crossed(b.get(k), b.get(radix-k))
-			b.put(k, low)
-			b.put(radix-k, high)
-		}
+// primeButterflies emits a pass of DFTs of any odd size r, as sums. It keeps the
+// sums and differences of points q and r − q in scratch, and then finds the
+// results k and r − k for two k at a time.
+func (l laneISA) primeButterflies() {
+	l.begin("mixPrime", "func(re, im []float64, places []uint32, table, scratch []float64, radix int)")
+	re, im, places := base("re"), base("im"), base("places")
+	radix := Load(Param("radix"), GP64())
+	stop := Load(Param("places").Len(), GP64())
+	LEAQ(Mem{Base: places}.Idx(stop, 4), stop)
+	point := func(place reg.Register) laneButterfly {
+		return laneButterfly{l, re, im, place, map[int]reg.Register{}}
+	}
+	// fromBothEnds runs body on the points from 1 up to r/2, step at a time, and on
+	// as many from r − 1 down.
+	fromBothEnds := func(label string, step int, body func(low, high reg.Register)) {
+		low, high := GP64(), GP64()
+		LEAQ(Mem{Base: places, Disp: 4}, low)
+		LEAQ(Mem{Base: places, Disp: -4 * step}.Idx(radix, 4), high)
+		middle := GP64()
+		LEAQ(Mem{Base: places}.Idx(radix, 2), middle)
+		while(label, low, middle, func() {
+			body(low, high)
+			advance(4*step, low)
+			SUBQ(U32(4*step), high)
+		})
+	}
+	while("butterflies", places, stop, func() {
+		first := point(places).get(0)
+		total := laneComplex{l.load(first.re), l.load(first.im)}
+		filled := base("scratch")
+		fromBothEnds("pairs", 1, func(low, high reg.Register) {
+			sum, difference := laneDFT{laneISA: l}.pair(point(low).get(0), point(high).get(0))
+			VADDPD(sum.re, total.re, total.re)
+			VADDPD(sum.im, total.im, total.im)
+			for i, part := range []vector{sum.re, sum.im, difference.re, difference.im} {
+				VMOVUPD(part, l.at(filled, i))
+			}
+			advance(4*l.bytes(), filled)
+		})
+		point(places).put(0, total)
+
+		table := base("table")
+		fromBothEnds("results", 2, func(low, high reg.Register) {
+			cos, sin := l.primeSums(first, table, filled)
+			for i := range 2 {
+				minus, plus := l.crossed(cos[i], sin[i])
+				point(low).put(i, minus)
+				point(high).put(1-i, plus)
+			}
+		})
+		LEAQ(Mem{Base: places}.Idx(radix, 4), places)
 	})
 	end()
 }
 
-// largeRealDFT replaces point 0 by the total, point k by the sum with cosines,
-// and point r − k by the sum with sines.
-func (l laneISA) largeRealDFT(radix int, point func(q int) Mem) {
-	first := l.load(point(0))
-	var sums, differences []vector
-	for q := 1; 2*q < radix; q++ {
-		sum, difference := l.sumAndDifference(l.load(point(q)), l.load(point(radix-q)))
-		sums = append(sums, sum)
-		differences = append(differences, difference)
+// primeSums returns first + Σ sum·cos and Σ difference·sin over the scratch up to
+// filled, for the two k whose roots are next in the table.
+func (l laneISA) primeSums(first laneComplex, table, filled reg.Register) (cos, sin [2]laneComplex) {
+	for i := range 2 {
+		cos[i] = laneComplex{l.load(first.re), l.load(first.im)}
+		sin[i] = laneComplex{l.zero(), l.zero()}
 	}
-	total := l.apply(VADDPD, l.sum(sums), first)
-	VMOVUPD(total, point(0))
-	for k := 1; 2*k < radix; k++ {
-		cos, sin := l.load(first), l.zero()
-		for i := range sums {
-			VFMADD231PD(l.constant(laneCosine((i+1)*k, radix)), sums[i], cos)
-			VFMADD231PD(l.constant(laneSine((i+1)*k, radix)), differences[i], sin)
+	scratch := base("scratch")
+	while("terms", scratch, filled, func() {
+		for part, totals := range [][2]laneComplex{cos, sin} {
+			term := laneComplex{l.load(l.at(scratch, 2*part)), l.load(l.at(scratch, 2*part+1))}
+			for i, total := range totals {
+				weight := l.broadcast(Mem{Base: table, Disp: 16*i + 8*part})
+				VFMADD231PD(weight, term.re, total.re)
+				VFMADD231PD(weight, term.im, total.im)
+			}
 		}
-		VMOVUPD(cos, point(k))
-		VMOVUPD(sin, point(radix-k))
-	}
+		advance(4*l.bytes(), scratch)
+		advance(32, table)
+	})
+	return cos, sin
 }
