@@ -197,3 +197,23 @@ func TestRefusals(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+// Few particles in a cell have their weights evaluated, and many go through moments.
+func TestSplittingEveryParticleChangesNothing(t *testing.T) {
+	for _, epsilon := range []float64{0, 7.3} { // the second makes uneven bins
+		c := Shock(50)
+		c.EpsilonCells = epsilon
+		c.Time = 0.1
+		whole := Must(c.Solve(t.Context()))
+		const parts = 16
+		var split []Particle
+		for _, p := range c.Particles {
+			p.Mass /= parts
+			for range parts {
+				split = append(split, p)
+			}
+		}
+		c.Particles = split
+		AllNear(t, "pressure", Must(c.Solve(t.Context())).Pressure, whole.Pressure, 1e-11)
+	}
+}

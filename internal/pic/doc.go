@@ -3,8 +3,7 @@
 //
 // A slot is the stretch from one cell centre to the next. Each loop works on rows, with
 // an element for each particle or slot. Assembly takes the whole fours if it can, and a
-// plain Go twin takes the rest. AVX2 serves AVX-512 too, as the loops wait on loads that
-// wider vectors would not save.
+// plain Go twin takes the rest. The AVX2 loops serve the AVX-512 path too.
 package pic
 
 import "github.com/mollify/mollify/internal/simd"

@@ -19,8 +19,8 @@ const Margin = degree - 1
 type Interpolant struct {
 	differences [degree + 1][]float64 // of each order, from each cell forwards; order 0 is the values
 	pieces      []quintic             // by slot
-	// fitted marks the pieces that are up to date. The assembly fits all of its own at
-	// once. A plain fit is slow, and waits until a particle needs it.
+	// fitted marks the pieces that are up to date. With vectors, Load fits them all. A
+	// plain fit is slow, and waits until a particle needs it.
 	fitted []bool
 }
 
@@ -44,14 +44,14 @@ func (p *Interpolant) Load(values []float64) {
 	for order := 1; order <= degree; order++ {
 		difference(p.differences[order], p.differences[order-1])
 	}
-	done := whole(len(p.pieces))
-	clear(p.fitted[done:])
-	if done == 0 {
+	if !vectors {
+		clear(p.fitted)
 		return
 	}
+	done := whole(len(p.pieces))
 	fitAVX2(p.pieces[:done], &p.differences)
 	for j := done; j < len(p.pieces); j++ {
-		p.fit(j) // the assembly samples any piece unasked
+		p.fit(j)
 	}
 }
 
@@ -122,9 +122,6 @@ func growsLeft(left, right float64, lean int) bool {
 func (p *Interpolant) Sample(dst []float64, b *Batch) {
 	slots, fractions := b.Slot[:len(dst)], b.Fraction[:len(dst)]
 	done := whole(len(dst))
-	if len(p.pieces) < lanes {
-		done = 0 // none is fitted yet
-	}
 	if done > 0 {
 		sampleAVX2(dst[:done], slots, fractions, p.pieces)
 	}

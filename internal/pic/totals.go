@@ -49,7 +49,7 @@ func NewTotals(slots, bins int, table []simd.Polynomials) *Totals {
 // Start clears the totals, for that many particles in about that many of the slots.
 // Every Start needs its Finish.
 func (t *Totals) Start(particles, occupied int) {
-	if t.crowded {
+	if t.crowded { // last time, so the other copies are still clear
 		clear(t.Force)
 		clear(t.Work)
 	} else {
