@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -155,6 +156,25 @@ func TestFailedCasesLeaveTheOthersAlone(t *testing.T) {
 			t.Errorf("case %d: %s; error %v, want %v", i, difference, failures.Cases[i], wantErr)
 		}
 	}
+}
+
+func TestAFunctionThatEndsItsGoroutineHangsNothing(t *testing.T) {
+	g := Must(NewGrid(32, 0, 3))
+	cases, _ := waveCases(4, Options{Time: 0.1, CFL: 1})
+	done := make([]float64, len(cases))
+	for i := range cases {
+		cases[i].Progress = func(share float64) { done[i] = share }
+	}
+	cases[3].Forcing = func(_, _ []float64, t float64) {
+		if t > 0.05 {
+			runtime.Goexit() // as a test's Fatal does
+		}
+	}
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	var wg sync.WaitGroup
+	wg.Go(func() { t.Errorf("Sweep returned %v", Err(Sweep(t.Context(), g, cases))) })
+	wg.Wait()
+	AllNear(t, "progress", done, []float64{1, 1, 1, 0}, 0)
 }
 
 func TestSweepReportsProgressAndCanBeCancelled(t *testing.T) {
