@@ -51,7 +51,7 @@ func (p *Particles) DefaultEpsilon(s Shape, grid []float64) (float64, error) {
 		epsilon = narrowestGap / 4
 	}
 	if math.IsInf(epsilon, 0) {
-		if all := p.extentOf(span{0, p.Len() - 1}); all.length() > 0 {
+		if all := p.extent(); all.length() > 0 {
 			return 0, fmt.Errorf("the positions %v to %v are nearly equal, and count as one: %w", all.Lo, all.Hi, ErrNoScale)
 		}
 		return 0, ErrNoScale

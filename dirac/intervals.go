@@ -52,11 +52,13 @@ func (m *intervals) nodes() int {
 	return m.degree + 1
 }
 
-func (m *intervals) items() (count, perLeaf int) { return len(m.x) - 1, intervalsPerLeaf }
+func (m *intervals) leaves() leaves { return evenLeaves(len(m.x)-1, intervalsPerLeaf) }
 
 func (m *intervals) extent(i, j int) Interval { return Interval{m.x[i], m.x[j]} }
 
-func (*intervals) known(int) []float64 { return nil }
+func (m *intervals) known(leaf int) (Interval, []float64) {
+	return m.extent(leaf*intervalsPerLeaf, (leaf+1)*intervalsPerLeaf), nil
+}
 
 // fit sets s for interval i, and reports false in a gap.
 func (m *intervals) fit(s *stencil, i int) bool {

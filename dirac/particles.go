@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/mollify/mollify/internal/check"
+	"github.com/mollify/mollify/internal/fresh"
 )
 
 // Particles are positions in ascending order, each with a weight or with a
@@ -18,6 +19,9 @@ type Particles struct {
 	x, y    []float64
 	degree  int       // of the interpolation between values; 0 for weights
 	summary []float64 // of weights: see summarize
+	// bins, if set, holds x and y, and has them in order only once clouds is called.
+	// It is for weights with ZeroEnds, whose sum is the one thing that needs no order.
+	bins *bins
 	// replicates counts the values that were averaged into a neighbour.
 	replicates int
 	options    Options // as given to the constructor
@@ -58,7 +62,7 @@ func (o Options) keep(data, given []float64) []float64 {
 	if o.Share || !sameMemory(data, given) {
 		return data
 	}
-	return slices.Clone(data)
+	return fresh.Clone(data)
 }
 
 // sameMemory reports whether two slices, neither empty, start at one address.
@@ -101,6 +105,11 @@ func weighted(x, weights []float64, o Options) (*Particles, error) {
 		return nil, err
 	}
 	summary, tidy := summarize(x, weights)
+	if !tidy && len(x) >= minBinned && o.Ends == ZeroEnds {
+		if b, ok := newBins(x, weights); ok {
+			return inBins(b, o), nil
+		}
+	}
 	if !tidy {
 		var err error
 		x, weights, err = inOrder(x, weights, "weights")
@@ -114,13 +123,23 @@ func weighted(x, weights []float64, o Options) (*Particles, error) {
 	return p, nil
 }
 
+// inBins returns particles that finish their sorting when their clouds are needed.
+func inBins(b *bins, o Options) *Particles {
+	p := &Particles{x: b.x, y: b.y, bins: b, options: o}
+	p.clouds = sync.OnceValue(func() []span {
+		b.sortAll()
+		return findClouds(p.x, o.Gap)
+	})
+	return p
+}
+
 // FromDensities returns the particles of the paper's first equation, whose
 // weights are values[i]/densities[i]. A density counts particles per unit length.
 func FromDensities(xi, values, densities []float64, o Options) (*Particles, error) {
 	if err := errors.Join(check.Values("values", values, len(xi)), check.Values("densities", densities, len(xi))); err != nil {
 		return nil, err
 	}
-	weights := make([]float64, len(xi))
+	weights := fresh.Floats(len(xi))
 	for i, n := range densities {
 		if n <= 0 {
 			return nil, &DensityError{Position: xi[i], Density: n}
@@ -169,6 +188,12 @@ func (p *Particles) hasValues() bool { return p.degree > 0 }
 
 // extentOf returns the stretch of the line that the particles of c cover.
 func (p *Particles) extentOf(c span) Interval { return Interval{p.x[c.first], p.x[c.last]} }
+
+// extent returns the stretch of the line that all the clouds cover.
+func (p *Particles) extent() Interval {
+	clouds := p.clouds()
+	return p.extentOf(span{clouds[0].first, clouds[len(clouds)-1].last})
+}
 
 // Len returns the number of particles. Values at one position count once.
 func (p *Particles) Len() int { return len(p.x) }

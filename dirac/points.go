@@ -10,7 +10,7 @@ import (
 	"github.com/mollify/mollify/internal/simd"
 )
 
-// points is the measure of weighted particles.
+// points is the measure of weighted particles in ascending order.
 type points struct{ x, w, summary []float64 }
 
 const (
@@ -18,7 +18,7 @@ const (
 	summaryOrders = 10 // moments kept for each leaf
 )
 
-func (p points) items() (count, perLeaf int) { return len(p.x), pointsPerLeaf }
+func (p points) leaves() leaves { return evenLeaves(len(p.x), pointsPerLeaf) }
 
 func (p points) extent(i, j int) Interval { return Interval{p.x[i], p.x[j-1]} }
 
@@ -50,11 +50,12 @@ func (p points) cut(cloud span, from, to float64, buf *masses) (i, j int) {
 	return cloud.first + i, cloud.first + j
 }
 
-func (p points) known(leaf int) []float64 {
+func (p points) known(leaf int) (Interval, []float64) {
+	extent := p.extent(leaf*pointsPerLeaf, (leaf+1)*pointsPerLeaf)
 	if p.summary == nil {
-		return nil
+		return extent, nil
 	}
-	return summaryOf(p.summary, leaf)
+	return extent, summaryOf(p.summary, leaf)
 }
 
 // summaryOf returns one leaf's part of a summary.

@@ -158,12 +158,12 @@ func (s *Source) coarseGrid(grid []float64) []Warning {
 // outsideDomain looks for a support that passes either end of the grid.
 func (s *Source) outsideDomain(grid []float64) []Warning {
 	epsilon := s.Delta().Epsilon
-	x := s.particles.x
-	support := Interval{x[0] - epsilon, x[len(x)-1] + epsilon}
+	all := s.particles.extent()
+	support := Interval{all.Lo - epsilon, all.Hi + epsilon}
 	o := s.particles.options
 	switch o.Ends {
 	case KeepEnds:
-		support = Interval{x[0], x[len(x)-1]}
+		support = all
 	case ReflectEnds:
 		support = Interval{max(support.Lo, o.Domain.Lo), min(support.Hi, o.Domain.Hi)}
 	case PeriodicEnds:

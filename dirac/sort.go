@@ -1,37 +1,29 @@
 package dirac
 
 import (
-	"context"
 	"slices"
 	"sort"
+	"sync"
 
+	"github.com/mollify/mollify/internal/check"
+	"github.com/mollify/mollify/internal/deal"
+	"github.com/mollify/mollify/internal/fresh"
 	"github.com/mollify/mollify/internal/parallel"
 )
 
 const (
-	maxBuckets = 2048
+	// A large cloud is dealt into bins of about pairsPerBin. More than maxDealt at a
+	// time would not find room in the cache.
+	pairsPerBin = 256
+	maxDealt    = 4096
+	// A bin of more than crowded pairs is dealt again.
+	crowded = 8192
 	// Up to insertionLimit pairs are sorted by insertion.
 	insertionLimit = 24
-	// maxRounds is how often a bucket is dealt again.
+	// maxRounds is how often a bin is dealt again. Positions spread over many orders
+	// of magnitude defeat equal bins, so then a comparison sort takes over.
 	maxRounds = 6
 )
-
-// sortPairs returns copies of x and y in ascending order of x, with ties in the
-// order given. It deals the pairs into buckets of equal width and sorts each the
-// same way, which takes linear time on any reasonable cloud.
-func sortPairs(x, y []float64) (sortedX, sortedY []float64) {
-	all := pairs{make([]float64, len(x)), make([]float64, len(x))}
-	bounds := pairs{x, y}.deal(all)
-	// The job returns no error and the context is never cancelled.
-	_ = parallel.Chunks(context.Background(), len(bounds)-1, 16, func(lo, hi int) error {
-		var spare pairs
-		for b := lo; b < hi; b++ {
-			all.slice(bounds[b], bounds[b+1]).sort(&spare, maxRounds)
-		}
-		return nil
-	})
-	return all.x, all.y
-}
 
 // pairs are positions x, each with its y.
 type pairs struct{ x, y []float64 }
@@ -46,70 +38,176 @@ func (p pairs) Swap(i, j int) {
 
 func (p pairs) slice(lo, hi int) pairs { return pairs{p.x[lo:hi], p.y[lo:hi]} }
 
-// deal copies p into dst bucket by bucket, and returns the buckets' bounds.
-func (p pairs) deal(dst pairs) []int {
-	buckets := min(len(p.x), maxBuckets)
-	// Plain comparisons are quicker than min and max, which must mind NaN.
-	lo, hi := p.x[0], p.x[0]
-	for _, x := range p.x {
-		if x < lo {
-			lo = x
-		} else if x > hi {
-			hi = x
-		}
-	}
-	scale := float64(buckets) / (hi - lo)
-	bucket := func(x float64) int {
-		at := (x - lo) * scale
-		if at < float64(buckets) {
-			return int(at)
-		}
-		// Here x is hi, or at is not finite because the range is tiny or overflows.
-		if x == lo {
-			return 0
-		}
-		return buckets - 1
-	}
+func (p pairs) dealt() deal.Pairs { return deal.Pairs{X: p.x, Y: p.y} }
 
-	// Bucket b runs from bounds[b] to bounds[b+1]: count, then add up.
-	bounds := make([]int, buckets+1)
-	for _, x := range p.x {
-		bounds[bucket(x)+1]++
+// resize makes room for n pairs, in p's memory if that is enough.
+func (p *pairs) resize(n int) {
+	if cap(p.x) < n {
+		*p = pairs{fresh.Floats(n), fresh.Floats(n)}
 	}
-	for b := range buckets {
-		bounds[b+1] += bounds[b]
-	}
-	free := slices.Clone(bounds) // the next free place in each bucket
-	for i, x := range p.x {
-		b := bucket(x)
-		place := free[b]
-		dst.x[place] = x
-		dst.y[place] = p.y[i]
-		free[b]++
-	}
-	return bounds
+	*p = p.slice(0, n)
 }
 
-// sort works in place. Positions spread over many orders of magnitude defeat
-// equal buckets, so when no rounds are left a comparison sort takes over.
-func (p pairs) sort(spare *pairs, rounds int) {
-	switch {
-	case len(p.x) <= insertionLimit:
-		for i := 1; i < len(p.x); i++ {
-			for j := i; j > 0 && p.Less(j, j-1); j-- {
-				p.Swap(j, j-1)
+// copy overwrites p with src.
+func (p pairs) copy(src pairs) {
+	copy(p.x, src.x)
+	copy(p.y, src.y)
+}
+
+// sortPairs returns copies of x and y in ascending order of x, with ties in the
+// order given. It deals the pairs into bins of equal width and sorts each the
+// same way, which takes linear time on any reasonable cloud.
+func sortPairs(x, y []float64) (sortedX, sortedY []float64) {
+	all, bounds := pairs{x, y}.inBins()
+	parallel.Runs(len(bounds)-1, 16, func(lo, hi int) {
+		for b := lo; b < hi; b++ {
+			all.slice(bounds[b], bounds[b+1]).sort()
+		}
+	})
+	return all.x, all.y
+}
+
+// inBins returns a copy of p that is in order from bin to bin, but not within one.
+// Bin b runs from bounds[b] to bounds[b+1], and is neither empty nor crowded.
+func (p pairs) inBins() (all pairs, bounds []int) {
+	all.resize(p.Len())
+	if p.Len() <= crowded {
+		all.copy(p)
+		return all, []int{0, p.Len()}
+	}
+	dealt := p.deal(all)
+	const group = 16 // bins that share one spare
+	last := len(dealt) - 1
+	thinned := make([][]int, last/group+1)
+	parallel.Runs(last, group, func(lo, hi int) {
+		thinned[lo/group] = all.thinOut(dealt[lo:hi+1], new(pairs), maxRounds)
+	})
+	return all, slices.Compact(slices.Concat(thinned...))
+}
+
+// deal copies p into dst bin by bin, and returns the bins' bounds.
+func (p pairs) deal(dst pairs) (bounds []int) {
+	stretch := bulk(p.x)
+	bins := min(p.Len()/pairsPerBin, maxDealt)
+	return deal.NewRuler(stretch.Lo, stretch.Hi, bins).Deal(dst.dealt(), p.dealt())
+}
+
+// bulk returns the stretch that holds all of x but its outliers, judged by a sample.
+// Any stretch gives the right answer: a poor one only crowds some bins.
+func bulk(x []float64) Interval {
+	const samples, outliers = 256, 2
+	sample := make([]float64, samples)
+	for i := range sample {
+		sample[i] = x[i*(len(x)/samples)]
+	}
+	slices.Sort(sample)
+	core := Interval{sample[outliers], sample[samples-1-outliers]}
+	if core.length() == 0 {
+		return extentOf(x) // nearly all lie at one position, and the rest must be parted from it
+	}
+	reach := core.length() / 2
+	return Interval{max(sample[0], core.Lo-reach), min(sample[samples-1], core.Hi+reach)}
+}
+
+// extentOf returns the stretch from the least of x to the greatest.
+func extentOf(x []float64) Interval {
+	lo, hi := deal.Extent(x)
+	return Interval{lo, hi}
+}
+
+// thinOut splits the crowded ones among some bins of p, in place, and returns the
+// new bounds, of which some repeat.
+func (p pairs) thinOut(bounds []int, spare *pairs, rounds int) []int {
+	thinned := []int{bounds[0]}
+	for b := 1; b < len(bounds); b++ {
+		start, end := bounds[b-1], bounds[b]
+		if end-start > crowded {
+			for _, bound := range p.slice(start, end).split(spare, rounds) {
+				thinned = append(thinned, start+bound)
 			}
 		}
+		thinned = append(thinned, end)
+	}
+	return thinned
+}
+
+// split makes bins of one crowded bin, in place, and returns where they start.
+func (p pairs) split(spare *pairs, rounds int) (starts []int) {
+	switch {
+	case check.Finite("x", p.x) != nil:
+		return nil // there is no order, and newBins will refuse these
 	case slices.IsSorted(p.x):
-		return
 	case rounds == 0:
 		sort.Stable(p)
 	default:
-		spare.x = append(spare.x[:0], p.x...)
-		spare.y = append(spare.y[:0], p.y...)
-		bounds := spare.deal(p)
-		for b := 1; b < len(bounds); b++ {
-			p.slice(bounds[b-1], bounds[b]).sort(spare, rounds-1)
+		// The spare starts on a line of the cache, which is quicker to deal to.
+		spare.resize(p.Len())
+		bounds := p.deal(*spare)
+		p.copy(*spare)
+		return p.thinOut(bounds, spare, rounds-1)
+	}
+	// Pairs in order can be cut anywhere, even within a position that repeats.
+	for start := 0; start < p.Len(); start += pointsPerLeaf {
+		starts = append(starts, start)
+	}
+	return starts
+}
+
+// A sorter sorts pairs that fit in the cache, with one goroutine's scratch space.
+type sorter struct {
+	spare pairs
+	ends  [maxRounds][]int // of the bins of each round
+}
+
+var sorters = sync.Pool{New: func() any { return new(sorter) }}
+
+// sort works in place, and keeps ties in their order.
+func (p pairs) sort() {
+	s := sorters.Get().(*sorter)
+	defer sorters.Put(s)
+	s.nearlySort(p, 0)
+	p.insertionSort()
+}
+
+// nearlySort leaves each pair within insertionLimit of its place.
+func (s *sorter) nearlySort(p pairs, round int) {
+	if p.Len() <= insertionLimit || slices.IsSorted(p.x) {
+		return
+	}
+	if round == maxRounds {
+		sort.Stable(p)
+		return
+	}
+	lo, hi := deal.Extent(p.x)
+	bins := 2 * p.Len() // so that few pairs share one
+	ends := slices.Grow(s.ends[round][:0], bins)[:bins]
+	s.ends[round] = ends
+	s.spare.resize(p.Len())
+	s.spare.copy(p)
+	fullest := deal.NewRuler(lo, hi, bins).DealFew(p.dealt(), s.spare.dealt(), ends)
+	if fullest <= insertionLimit {
+		return
+	}
+	start := 0
+	for _, end := range ends {
+		s.nearlySort(p.slice(start, end), round+1)
+		start = end
+	}
+}
+
+// insertionSort is quick if no pair is far from its place.
+func (p pairs) insertionSort() {
+	for i := 1; i < len(p.x); i++ {
+		if !p.Less(i, i-1) {
+			continue
 		}
+		x, y := p.x[i], p.y[i]
+		j := i
+		for ; j > 0 && x < p.x[j-1]; j-- {
+			p.x[j] = p.x[j-1]
+			p.y[j] = p.y[j-1]
+		}
+		p.x[j] = x
+		p.y[j] = y
 	}
 }

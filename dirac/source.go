@@ -63,6 +63,9 @@ func (p *Particles) measure(d Delta, remainder bool) measure {
 	if p.hasValues() {
 		return newIntervals(p, d, remainder)
 	}
+	if p.bins != nil {
+		return p.bins
+	}
 	return points{p.x, p.y, p.summary}
 }
 

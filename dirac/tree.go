@@ -24,7 +24,7 @@ type tree struct {
 	breaks   []float64
 	shortest float64 // the length of the kernel's shortest piece, in units of ε
 	measure  measure
-	perLeaf  int
+	leaves   leaves
 	// source gives the source at x. It is the plain sum, unless the ends change it.
 	source func(w *worker, x float64) float64
 
@@ -55,14 +55,13 @@ func newTree(ctx context.Context, d Delta, m measure) (*tree, error) {
 // any polynomial of the given degree over a stretch of at least shortest·ε.
 func growTree(ctx context.Context, d Delta, m measure, degree int, shortest float64) (*tree, error) {
 	breaks, _ := d.Shape.Pieces()
-	count, perLeaf := m.items()
-	t := &tree{delta: d, breaks: slices.Clone(breaks), shortest: shortest, measure: m, perLeaf: perLeaf, source: (*worker).at}
+	t := &tree{delta: d, breaks: slices.Clone(breaks), shortest: shortest, measure: m, leaves: m.leaves(), source: (*worker).at}
 	for i := 1; i < len(breaks); i++ {
 		t.shortest = min(t.shortest, breaks[i]-breaks[i-1])
 	}
 	size := degree + 1
 	t.nodes, t.weigh = chebyshevProxies(size)
-	for blocks := count / perLeaf; blocks > 0; blocks /= fanIn {
+	for blocks := t.leaves.count; blocks > 0; blocks /= fanIn {
 		next := level{extents: make([]Interval, blocks), weights: make([]float64, blocks*size)}
 		err := parallel.Chunks(ctx, blocks, 64, func(lo, hi int) error {
 			w := t.worker()

@@ -47,16 +47,13 @@ func (w *worker) build(b int, weights []float64) Interval {
 // buildLeaf is build for the lowest level. It reads the items only if the moments
 // at hand are too few.
 func (w *worker) buildLeaf(leaf int, weights []float64) Interval {
-	i := leaf * w.perLeaf
-	j := i + w.perLeaf
-	extent := w.measure.extent(i, j)
+	extent, known := w.measure.known(leaf)
 	needed := w.orders(extent)
-	known := w.measure.known(leaf)
 	if needed <= len(known) {
 		w.weighNodes(weights, known[:needed])
 		return extent
 	}
-	run := w.measure.masses(i, j, needed, &w.buf)
+	run := w.measure.masses(w.leaves.start(leaf), w.leaves.start(leaf+1), needed, &w.buf)
 	w.collapse(weights, run, extent)
 	return extent
 }
@@ -92,14 +89,13 @@ func (w *worker) at(x float64) float64 {
 // two offsets from out's origin.
 func (w *worker) gather(out *masses, cloud span, from, to float64) {
 	i, j := w.measure.cut(cloud, from, to, out)
-	lo := (i + w.perLeaf - 1) / w.perLeaf
-	hi := j / w.perLeaf
+	lo, hi := w.leaves.among(i, j)
 	if lo >= hi {
 		out.join(w.run(out.origin, i, j))
 		return
 	}
-	out.join(w.run(out.origin, i, lo*w.perLeaf))
-	out.join(w.run(out.origin, hi*w.perLeaf, j))
+	out.join(w.run(out.origin, i, w.leaves.start(lo)))
+	out.join(w.run(out.origin, w.leaves.start(hi), j))
 	w.buf.reset(out.origin)
 	w.addLeaves(lo, hi)
 	out.join(w.buf)
@@ -107,14 +103,12 @@ func (w *worker) gather(out *masses, cloud span, from, to float64) {
 
 // sumItems covers the items i ≤ · < j with the largest blocks that fit.
 func (w *worker) sumItems(x float64, i, j int) float64 {
-	// The leaves lo ≤ · < hi lie wholly among the items.
-	lo := (i + w.perLeaf - 1) / w.perLeaf
-	hi := j / w.perLeaf
+	lo, hi := w.leaves.among(i, j)
 	if lo >= hi {
 		return w.run(x, i, j).sum(w.delta, x)
 	}
-	sum := w.run(x, i, lo*w.perLeaf).sum(w.delta, x)
-	sum += w.run(x, hi*w.perLeaf, j).sum(w.delta, x)
+	sum := w.run(x, i, w.leaves.start(lo)).sum(w.delta, x)
+	sum += w.run(x, w.leaves.start(hi), j).sum(w.delta, x)
 	w.buf.reset(x)
 	w.addLeaves(lo, hi)
 	return sum + w.buf.sum(w.delta, x)
