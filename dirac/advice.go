@@ -28,27 +28,12 @@ func (p *Particles) DefaultEpsilon(s Shape, grid []float64) (float64, error) {
 	if err := errors.Join(checkShape(s), checkGrid(grid)); err != nil {
 		return 0, err
 	}
-	m := vanishingMoments(s)
+	own := p.scalesFor(vanishingMoments(s))
+	spacing := max(own.spacing, widestStep(grid, p.Clouds()).length())
 	// The main lobe is ε/peak wide, so it spans two spacings h at ε = 2·peak·h.
-	perSpacing := 2 * peak(s)
-	epsilon := perSpacing * widestStep(grid, p.Clouds()).length()
-	narrowestGap := math.Inf(1)
-	for _, c := range p.clouds() {
-		if c.first > 0 {
-			narrowestGap = min(narrowestGap, p.x[c.first]-p.x[c.first-1])
-		}
-		length := p.extentOf(c).length()
-		if p.coincident(c) {
-			continue
-		}
-		optimal := optimalEpsilon(m, Simpson, p.x[c.first:c.last+1])
-		epsilon = max(epsilon, min(optimal, length/4))
-		if !p.hasValues() {
-			epsilon = max(epsilon, perSpacing*siteSpacing(p.x[c.first:c.last+1]))
-		}
-	}
+	epsilon := max(own.optimal, 2*peak(s)*spacing)
 	if epsilon == 0 {
-		epsilon = narrowestGap / 4
+		epsilon = own.narrowestGap / 4
 	}
 	if math.IsInf(epsilon, 0) {
 		if all := p.extent(); all.length() > 0 {
@@ -57,6 +42,39 @@ func (p *Particles) DefaultEpsilon(s Shape, grid []float64) (float64, error) {
 		return 0, ErrNoScale
 	}
 	return epsilon, nil
+}
+
+// scales are the lengths by which the clouds set a default ε, whatever the grid.
+type scales struct {
+	m            int     // the number of vanishing moments that they are for
+	optimal      float64 // the largest optimal ε of a cloud, held to a quarter of it
+	spacing      float64 // the largest mean spacing of a cloud of weights
+	narrowestGap float64
+}
+
+// scalesFor returns the scales for m vanishing moments. They cost a pass over the
+// particles, and fitting a grid asks for them again and again, so the last are kept.
+func (p *Particles) scalesFor(m int) *scales {
+	if last := p.scales.Load(); last != nil && last.m == m {
+		return last
+	}
+	s := &scales{m: m, narrowestGap: math.Inf(1)}
+	for _, c := range p.clouds() {
+		if c.first > 0 {
+			s.narrowestGap = min(s.narrowestGap, p.x[c.first]-p.x[c.first-1])
+		}
+		if p.coincident(c) {
+			continue
+		}
+		x := p.x[c.first : c.last+1]
+		optimal := min(optimalEpsilon(m, Simpson, x), p.extentOf(c).length()/4)
+		s.optimal = max(s.optimal, optimal)
+		if !p.hasValues() {
+			s.spacing = max(s.spacing, siteSpacing(x))
+		}
+	}
+	p.scales.Store(s)
+	return s
 }
 
 // coincident reports whether only rounding parts the positions of c: a few

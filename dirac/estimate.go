@@ -3,6 +3,7 @@ package dirac
 import (
 	"context"
 	"errors"
+	"hash/maphash"
 	"math"
 )
 
@@ -20,8 +21,9 @@ type Estimate struct {
 }
 
 // Estimate gauges the source's error at the points x. It costs at most as much
-// again as [Particles.Regularize]. A sum of weights has no S to be compared with,
-// so for that it returns an error.
+// again as [Particles.Regularize] and [Source.On], and if the last call of On was at
+// the same points, it takes the source from there. A sum of weights has no S to be
+// compared with, so for that it returns an error.
 func (s *Source) Estimate(ctx context.Context, x []float64) (Estimate, error) {
 	if s.tree == nil || !s.particles.hasValues() {
 		return Estimate{}, errors.New("only a source made from values has an error estimate")
@@ -34,7 +36,7 @@ func (s *Source) Estimate(ctx context.Context, x []float64) (Estimate, error) {
 	if err != nil {
 		return Estimate{}, err
 	}
-	values, err := s.On(ctx, x)
+	values, err := s.recall(ctx, x)
 	if err != nil {
 		return Estimate{}, err
 	}
@@ -47,6 +49,35 @@ func (s *Source) Estimate(ctx context.Context, x []float64) (Estimate, error) {
 		}
 	}
 	return e, nil
+}
+
+// An evaluation is the source at some points. It knows those by their fingerprint,
+// which spares it a copy of them.
+type evaluation struct {
+	points uint64
+	values []float64
+}
+
+var fingerprintSeed = maphash.MakeSeed()
+
+// fingerprint returns a hash of x. Two lists share one by a chance of 2⁻⁶⁴.
+func fingerprint(x []float64) uint64 {
+	var h maphash.Hash
+	h.SetSeed(fingerprintSeed)
+	for _, at := range x {
+		maphash.WriteComparable(&h, math.Float64bits(at))
+	}
+	return h.Sum64()
+}
+
+// recall returns the source at each x, from the last evaluation if it was at those
+// points. The result must not be changed.
+func (s *Source) recall(ctx context.Context, x []float64) ([]float64, error) {
+	last := s.last.Load()
+	if last != nil && len(last.values) == len(x) && last.points == fingerprint(x) {
+		return last.values, nil
+	}
+	return s.tree.on(ctx, x)
 }
 
 // interpolant returns S at x as the values give it, before any smoothing.

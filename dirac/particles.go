@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/mollify/mollify/internal/check"
 	"github.com/mollify/mollify/internal/fresh"
@@ -27,6 +28,16 @@ type Particles struct {
 	options    Options // as given to the constructor
 	// clouds is worked out on first use, as a sum of weights does not need it.
 	clouds func() []span
+	// So are the ring, for the ends that need one, and the lengths that set a default ε.
+	ring   func() (*ring, error)
+	scales *atomic.Pointer[scales]
+}
+
+// ready returns p, prepared to keep what it works out on first use.
+func (p *Particles) ready() *Particles {
+	p.ring = sync.OnceValues(func() (*ring, error) { return newRing(p) })
+	p.scales = new(atomic.Pointer[scales])
+	return p
 }
 
 // A span is the particles from first to last, both included.
@@ -120,7 +131,7 @@ func weighted(x, weights []float64, o Options) (*Particles, error) {
 	}
 	p := &Particles{x: x, y: weights, summary: summary, options: o}
 	p.clouds = sync.OnceValue(func() []span { return findClouds(p.x, o.Gap) })
-	return p, nil
+	return p.ready(), nil
 }
 
 // inBins returns particles that finish their sorting when their clouds are needed.
@@ -130,7 +141,7 @@ func inBins(b *bins, o Options) *Particles {
 		b.sortAll()
 		return findClouds(p.x, o.Gap)
 	})
-	return p
+	return p.ready()
 }
 
 // FromDensities returns the particles of the paper's first equation, whose
@@ -207,7 +218,7 @@ func (p *Particles) Clouds() []Interval {
 	}
 	if p.options.Ends == ReflectEnds || p.options.Ends == PeriodicEnds {
 		// If the particles do not fit the domain, Regularize says why.
-		if r, err := newRing(p); err == nil {
+		if r, err := p.ring(); err == nil {
 			return r.cloudsInDomain()
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 )
 
 // A folding maps the line onto a domain, which it repeats or mirrors.
@@ -51,6 +52,8 @@ type ring struct {
 	particles *Particles
 	ghosts    int
 	x         []float64 // the period's own positions
+	// lasts lists the period's particles that end a cloud, from its first use.
+	lasts func() []int
 }
 
 const (
@@ -83,6 +86,7 @@ func newRing(p *Particles) (*ring, error) {
 	if !p.hasValues() {
 		r.x = x
 		r.particles = &Particles{x: x, y: y, options: p.options}
+		r.lasts = sync.OnceValue(func() []int { return whereTrue(r.cloudEnds(p.options, false)) })
 		return r, nil
 	}
 	x, y, err := r.joinImages(x, y, slack, p.options.Repeats)
@@ -203,6 +207,17 @@ func (r *ring) cloudEnds(o Options, values bool) []bool {
 	return ends
 }
 
+// whereTrue returns the indices of the flags that are set.
+func whereTrue(flags []bool) []int {
+	var indices []int
+	for i, set := range flags {
+		if set {
+			indices = append(indices, i)
+		}
+	}
+	return indices
+}
+
 // continueValues sets the ring's particles, with ghosts, from the period's values.
 func (r *ring) continueValues(p *Particles, values []float64) error {
 	ends := r.cloudEnds(p.options, true)
@@ -211,6 +226,8 @@ func (r *ring) continueValues(p *Particles, values []float64) error {
 			return &LoneParticleError{Position: r.intoDomain(r.domain.Lo + r.x[i])}
 		}
 	}
+	lasts := whereTrue(ends)
+	r.lasts = func() []int { return lasts }
 	r.ghosts = min(max(len(r.x), minGhosts), maxGhosts)
 	size := len(r.x) + 1 + 2*r.ghosts
 	x := make([]float64, size)
@@ -266,12 +283,7 @@ func (r *ring) at(w *worker, x float64) float64 {
 // clouds returns the clouds of enough periods to surround the domain. A ring with
 // no gap is one endless cloud.
 func (r *ring) clouds() []Interval {
-	var lasts []int
-	for i, end := range r.cloudEnds(r.particles.options, r.particles.hasValues()) {
-		if end {
-			lasts = append(lasts, i)
-		}
-	}
+	lasts := r.lasts()
 	if len(lasts) == 0 {
 		return []Interval{{math.Inf(-1), math.Inf(1)}}
 	}

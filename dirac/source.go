@@ -3,6 +3,9 @@ package dirac
 import (
 	"context"
 	"math"
+	"slices"
+	"sync"
+	"sync/atomic"
 
 	"github.com/mollify/mollify/internal/check"
 	"github.com/mollify/mollify/internal/parallel"
@@ -14,6 +17,9 @@ type Source struct {
 	tree      *tree
 	kept      *kept // for KeepEnds
 	ring      *ring // for ReflectEnds and PeriodicEnds
+	zones     func() Zones
+	// last holds what On last gave, if the source is made from values, for Estimate.
+	last *atomic.Pointer[evaluation]
 }
 
 // Regularize replaces each particle's Dirac delta by d. Time and memory are
@@ -28,13 +34,14 @@ func (p *Particles) Regularize(ctx context.Context, d Delta) (*Source, error) {
 	if err := d.Validate(); err != nil {
 		return nil, err
 	}
-	s := &Source{particles: p}
+	s := &Source{particles: p, last: new(atomic.Pointer[evaluation])}
+	s.zones = sync.OnceValue(s.findZones)
 	var err error
 	switch p.options.Ends {
 	case KeepEnds:
 		s.kept = newKept(p, d)
 	case ReflectEnds, PeriodicEnds:
-		s.ring, err = newRing(p)
+		s.ring, err = p.ring()
 	}
 	if err != nil {
 		return nil, err
@@ -86,7 +93,11 @@ func (s *Source) On(ctx context.Context, x []float64) ([]float64, error) {
 	if s.tree == nil {
 		return nil, errNoParticles
 	}
-	return s.tree.on(ctx, x)
+	values, err := s.tree.on(ctx, x)
+	if err == nil && s.particles.hasValues() {
+		s.last.Store(&evaluation{points: fingerprint(x), values: slices.Clone(values)})
+	}
+	return values, err
 }
 
 // on returns the tree's sum at each x.
@@ -114,9 +125,15 @@ func (t *tree) on(ctx context.Context, x []float64) ([]float64, error) {
 
 // Zones returns P, R and Q for this source's clouds and ε.
 func (s *Source) Zones() Zones {
-	switch {
-	case s.tree == nil:
+	if s.tree == nil {
 		return Zones{}
+	}
+	return s.zones()
+}
+
+// findZones works out what [Source.Zones] returns.
+func (s *Source) findZones() Zones {
+	switch {
 	case s.kept != nil:
 		return s.kept.zones()
 	case s.ring != nil:

@@ -35,12 +35,13 @@ func FromValues(xi, values []float64, o Options) (*Particles, error) {
 	if o.Degree == 0 {
 		o.Degree = defaultDegree
 	}
-	return &Particles{
+	p := &Particles{
 		x:          o.keep(s.x, xi),
 		y:          o.keep(s.y, values),
 		degree:     o.Degree,
 		clouds:     func() []span { return clouds },
 		options:    o,
 		replicates: s.replicates,
-	}, nil
+	}
+	return p.ready(), nil
 }
