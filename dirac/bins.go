@@ -50,6 +50,9 @@ func newBins(x, w []float64) (b *bins, ok bool) {
 			bin := b.bin(n)
 			b.extents[n] = extentOf(bin.x)
 			extent, moments := b.known(n)
+			if extent.length() == 0 {
+				moments = moments[:2] // one position needs only the first, and the second shows a NaN
+			}
 			engine.Of(moments, bin.x, bin.y, extent.Lo, toUnit(extent))
 		}
 	})

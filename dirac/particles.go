@@ -99,7 +99,8 @@ func (o Options) validate() error {
 }
 
 // FromWeights returns the particles whose source is Σ weights[i]·δ(x − xi[i]).
-// Positions may come in any order and may repeat.
+// Positions may come in any order and may repeat. With [ZeroEnds], many that are
+// out of order are sorted only as far as each result needs.
 func FromWeights(xi, weights []float64, o Options) (*Particles, error) {
 	p, err := weighted(xi, weights, o)
 	if err != nil {
