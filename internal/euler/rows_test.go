@@ -99,6 +99,23 @@ func TestTheFirstBadCellIsFound(t *testing.T) {
 	})
 }
 
+func TestAColdGasIsJudgedAlikeInAnyUnit(t *testing.T) {
+	q := NewRows(places)
+	onEveryRun(t, func(t *testing.T, lo, hi int) {
+		for _, unit := range []float64{1e-290, 1e-160, 1e-149, 1, 1e149, 1e160, 1e290} {
+			for _, heat := range []float64{-1e-13, -2e-16, 0, 2e-16, 1e-13, 1} {
+				cold := Vector{3 * unit, 3 * unit, 1.5 * unit * (1 + heat)}
+				for i := range places {
+					Put(&q, i, cold)
+				}
+				if lo < hi && (FirstUnphysical(&q, lo, hi) < 0) != Positive(cold) {
+					t.Fatalf("%v is misjudged on %d:%d", cold, lo, hi)
+				}
+			}
+		}
+	})
+}
+
 func TestTheFirstCollapseIsFound(t *testing.T) {
 	const dt = 0.5
 	q := NewRows(places)

@@ -49,7 +49,7 @@ func rise(d0, d1, d2, d3 float64) float64 {
 	beta1 = beta1*scale + guard
 	beta2 = beta2*scale + guard
 
-	// These are wₖ/cₖ times (β₀β₁β₂)², which leaves one division of four.
+	// These are wₖ/cₖ times (β₀β₁β₂)², so that they need no division.
 	tauSquared := square(beta0 - beta2)
 	square0, square1, square2 := square(beta0), square(beta1), square(beta2)
 	outers := square0 * square2

@@ -12,8 +12,8 @@ import (
 func init() {
 	families["weno"] = func() {
 		rowFunction("sidesVector", "func(width int, left, right, cells []float64, lo, hi int)", 17, wenoSides)
-		rowFunction("gasSidesVector", "func(width int, gamma float64, left, right, cells *[3][]float64, lo, hi int) (positive bool)", 52, wenoGasSides)
-		rowFunction("gasFluxesVector", "func(width int, gamma float64, flux, q, f *[3][]float64, velocity, sound []float64, first, lo, hi int)", 60, wenoGasFluxes)
+		rowFunction("gasSidesVector", "func(width int, gamma float64, left, right, cells *[3][]float64, lo, hi int) (positive bool)", 70, wenoGasSides)
+		rowFunction("gasFluxesVector", "func(width int, gamma float64, flux, q, f *[3][]float64, velocity, sound []float64, first, lo, hi int)", 80, wenoGasFluxes)
 	}
 }
 
@@ -43,8 +43,21 @@ func newWenoZ(l *rowLoop) wenoZ {
 	}
 }
 
-// rise follows weno.rise. Its arguments are on the stack.
-func (z wenoZ) rise(d0, d1, d2, d3 bundle) bundle {
+// A wenoFace holds the four jumps, from upwind, of one quantity's two reconstructions at
+// a face. Each is a bundle on the stack: for that from the left, and for that from the right.
+type wenoFace [4]bundle
+
+// newWenoFace reconstructs rightward from the left, and leftward from the right.
+func newWenoFace(rightward, leftward bundle) (d wenoFace) {
+	for k := range d {
+		d[k] = bundle{rightward[k], leftward[wenoJumps-1-k]}
+	}
+	return d
+}
+
+// roughness follows weno.rise as far as the scaled β.
+func (z wenoZ) roughness(d wenoFace) [3]bundle {
+	d0, d1, d2, d3 := d[0], d[1], d[2], d[3]
 	before, after := z.fresh(d1), z.fresh(d2)
 	root0 := z.minusProduct(d0, before, z.outer)
 	root2 := z.minusProduct(d3, after, z.outer)
@@ -59,7 +72,13 @@ func (z wenoZ) rise(d0, d1, d2, d3 bundle) bundle {
 	beta0 = z.timesPlus(beta0, scale, z.guard)
 	beta2 = z.timesPlus(beta2, scale, z.guard)
 	beta1 = z.timesPlus(beta1, scale, z.guard)
+	return [3]bundle{beta0, beta1, beta2}
+}
 
+// blend follows the rest of weno.rise.
+func (z wenoZ) blend(d wenoFace, beta [3]bundle) bundle {
+	d0, d1, d2, d3 := d[0], d[1], d[2], d[3]
+	beta0, beta1, beta2 := beta[0], beta[1], beta[2]
 	tauSquared := z.square(z.sub(beta0, beta2))
 	square0, square1, square2 := z.square(beta0), z.square(beta1), z.square(beta2)
 	outers := z.mul(square0, square2)
@@ -75,11 +94,25 @@ func (z wenoZ) rise(d0, d1, d2, d3 bundle) bundle {
 	return z.div(blend, total)
 }
 
-// rises returns the rise to a face from the cell on its left, by the jumps of rightward,
-// and the fall from the cell on its right, by those of leftward.
-func (z wenoZ) rises(rightward, leftward bundle) bundle {
-	pair := func(k int) bundle { return bundle{rightward[k], leftward[wenoJumps-1-k]} }
-	return z.rise(pair(0), pair(1), pair(2), pair(3))
+// rises returns each wave's rise to a face from the cell on its left, and its fall from
+// the cell on its right. Every roughness comes before any blend, since the processor
+// overlaps short chains better than long ones.
+func (z wenoZ) rises(rightward, leftward [3]bundle) (up, down bundle) {
+	var faces [3]wenoFace
+	var betas [3][3]bundle
+	for wave := range faces {
+		faces[wave] = newWenoFace(rightward[wave], leftward[wave])
+		for k, beta := range z.roughness(faces[wave]) {
+			betas[wave][k] = z.park(beta)
+		}
+	}
+	for wave, beta := range betas {
+		loaded := [3]bundle{z.fresh(beta[0]), z.fresh(beta[1]), z.fresh(beta[2])}
+		rises := z.park(z.blend(faces[wave], loaded))
+		up = append(up, rises[0])
+		down = append(down, rises[1])
+	}
+	return up, down
 }
 
 // jump returns the change from cell k to cell k+1 of the stencil at i.
@@ -99,7 +132,8 @@ func wenoSides(l *rowLoop) {
 		for k := range wenoJumps {
 			jumps = append(jumps, l.park(l.jump(cells, i, k))...)
 		}
-		rises := z.rises(jumps, jumps)
+		face := newWenoFace(jumps, jumps)
+		rises := z.blend(face, z.roughness(face))
 		l.write(left, i, l.add(l.read(cells, i, 2), rises.only(0)))
 		l.write(right, i, l.sub(l.read(cells, i, 3), rises.only(1)))
 	})
@@ -168,12 +202,7 @@ func wenoGasSides(l *rowLoop) {
 				jumps[wave] = append(jumps[wave], amplitude)
 			}
 		}
-		var up, down bundle
-		for _, jumps := range jumps {
-			rises := l.park(z.rises(jumps, jumps))
-			up = append(up, rises[0])
-			down = append(down, rises[1])
-		}
+		up, down := z.rises(jumps, jumps)
 		set := func(side rowSet, q bundle) {
 			l.write(side, i, q)
 			l.require(positive, gas.positive(q))
@@ -228,12 +257,8 @@ func wenoGasFluxes(l *rowLoop) {
 		waves := newGasWaves(l, parts)
 		alpha := l.largestSpeeds(velocity, sound, i, signless)
 		rightward, leftward, central := splitFluxJumps(waves, alpha, q, f, i)
-		var amplitudes bundle
-		for wave := range rightward {
-			rises := z.rises(rightward[wave], leftward[wave])
-			amplitude := l.sub(l.sub(rises.only(0), rises.only(1)), central.only(wave))
-			amplitudes = append(amplitudes, l.park(amplitude)...)
-		}
+		up, down := z.rises(rightward, leftward)
+		amplitudes := l.sub(l.sub(up, down), central)
 		sum := l.add(l.read(f, i, 2), l.read(f, i, 3))
 		l.write(rowsOf("flux"), i, l.mul(l.add(sum, waves.join(amplitudes)), gas.half))
 	})
