@@ -34,7 +34,7 @@ func Advection(f, u []float64) { copy(f, u) }
 // shorter slice.
 func Burgers(f, u []float64) {
 	n := min(len(f), len(u))
-	simd.Product(f[:n], 0.5, u, u, 0, u)
+	simd.HalfSquare(f[:n], u)
 }
 
 // A Problem is u_t + f(u)_x = s(x, t) with its initial and inflow data.

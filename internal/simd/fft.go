@@ -80,8 +80,12 @@ func quadrant(n int) []complex128 {
 // power returns ω to the product of two exponents, neither of them negative.
 func (f *FFT) power(a, b int) complex128 {
 	t := int(int64(a) * int64(b) % int64(4*f.n))
-	quarterTurns := [4]complex128{1, 1i, -1, -1i}
-	return quarterTurns[t/f.n] * f.powers[t%f.n]
+	turn := 1 + 0i
+	for t > f.n {
+		t -= f.n
+		turn = timesI(turn)
+	}
+	return turn * f.powers[t]
 }
 
 // newLevel returns a level that lacks its roots and blocks.
@@ -140,30 +144,29 @@ func (f *FFT) addLevel(radix, lanes int) *level {
 	return &f.levels[len(f.levels)-1]
 }
 
-// values evaluates a polynomial of 2n coefficients at the roots. The remainder
-// in a block is Σ rᑫ times run q of the block that it came from.
+// values evaluates a polynomial of 2n coefficients at the roots, shifted as the first
+// level leaves it. It takes the lower and the upper half through the levels in turn.
 func (f *FFT) values(coefficients []float64) []complex128 {
-	from := make([]complex128, 2*f.n)
-	for j, c := range coefficients {
-		from[j] = complex(c, 0)
-	}
-	length := 2 * f.n // of a block of from
-	for _, l := range f.levels {
-		to := make([]complex128, f.n)
-		for block, e := range l.blocks {
-			parent := from[block/l.radix*length:][:length]
-			remainder := to[block*l.stride:][:l.stride]
-			for at := 0; at < length; at += l.stride {
-				r := f.power(e, at)
-				for j := range remainder {
-					remainder[j] += r * parent[at+j]
-				}
-			}
+	core := &f.levels[len(f.levels)-1]
+	w, rows := f.path.width, core.radix
+	values := make([]complex128, f.n)
+	for _, lowest := range []int{0, f.n} {
+		copy(f.re, coefficients[lowest:lowest+f.n])
+		for i := range len(f.levels) - 1 {
+			l := &f.levels[i]
+			l.split(&l.pass)
 		}
-		from = to
-		length = l.stride
+		for leaf, e := range core.blocks {
+			group, lane := leaf/(rows*w), leaf/rows%w
+			var sum complex128
+			for q := range rows {
+				at := (group*rows+q)*w + lane
+				sum += f.power(e, lowest+q) * complex(f.re[at], f.im[at])
+			}
+			values[leaf] += sum
+		}
 	}
-	return from
+	return values
 }
 
 // Len returns n.
@@ -174,7 +177,7 @@ func (f *FFT) Data() []float64 { return f.re }
 
 // Prepare sets the map for [FFT.Multiply]: z(x) ↦ a(x) z(x) + b(x) z(1/x), and then
 // coefficient j times scale[j], which is zero if absent. a and b have 2n coefficients.
-// At each root the map is a real 2×2 matrix.
+// At each root the map is a real 2×2 matrix. It overwrites [FFT.Data].
 func (f *FFT) Prepare(a, b, scale []float64) {
 	first, core := &f.levels[0], &f.levels[len(f.levels)-1]
 	clear(first.factors)
@@ -183,9 +186,11 @@ func (f *FFT) Prepare(a, b, scale []float64) {
 	aValues, bValues := f.values(a), f.values(b)
 	w, rows := f.path.width, core.radix
 	for leaf, e := range core.blocks {
-		// A shift moves z(x) and z(1/x) apart, so b must make up for it twice.
-		shifted := bValues[leaf] * f.power(e, 4*f.n-2*first.shift())
-		sum, diff := aValues[leaf]+shifted, aValues[leaf]-shifted
+		// z and the result are shifted as a and b are. So a must lose its shift, and b
+		// needs a second one, since that of z(1/x) goes the other way.
+		unshift := f.power(e, first.shift())
+		aValue, bValue := aValues[leaf]*unshift, turnBack(bValues[leaf], unshift)
+		sum, diff := aValue+bValue, aValue-bValue
 		// az + b·conj(z) = (a+b) Re z + i(a−b) Im z.
 		matrix := [4]float64{real(sum), -imag(diff), imag(sum), real(diff)}
 		group := leaf / (rows * w)

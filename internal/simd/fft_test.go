@@ -38,8 +38,8 @@ func TestMultiplyAgainstTheSchoolbookProduct(t *testing.T) {
 			for i := range want {
 				want[i] = scale[i] * (product[2*n+i] - product[i] - product[4*n+i])
 			}
-			copy(f.Data(), z)
 			f.Prepare(a, b, scale)
+			copy(f.Data(), z)
 			f.Multiply()
 			AllNear(t, fmt.Sprint(p.first, p.passes), f.Data()[:n], want, 1e-15*float64(n+8))
 		}

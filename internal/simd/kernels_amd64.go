@@ -26,7 +26,7 @@ func stamp2AVX2(array []float64, x []float64, stamps *byte)
 func combineAVX2(dst []float64, x []float64, y []float64, z []float64, a float64, b float64, c float64)
 
 //go:noescape
-func productAVX2(dst []float64, x []float64, y []float64, z []float64, a float64, b float64)
+func halfSquareAVX2(dst []float64, x []float64)
 
 //go:noescape
 func dotAVX2(x []float64, y []float64) float64
@@ -417,7 +417,7 @@ func coreAVX2(p *struct {
 func combineAVX512(dst []float64, x []float64, y []float64, z []float64, a float64, b float64, c float64)
 
 //go:noescape
-func productAVX512(dst []float64, x []float64, y []float64, z []float64, a float64, b float64)
+func halfSquareAVX512(dst []float64, x []float64)
 
 //go:noescape
 func dotAVX512(x []float64, y []float64) float64

@@ -498,30 +498,27 @@ loopTest:
 	VZEROUPPER
 	RET
 
-// func productAVX2(dst []float64, x []float64, y []float64, z []float64, a float64, b float64)
-// Requires: AVX, AVX2, FMA3, SSE2
-TEXT ·productAVX2(SB), NOSPLIT, $0-112
-	MOVSD        a+96(FP), X0
+// func halfSquareAVX2(dst []float64, x []float64)
+// Requires: AVX, AVX2
+TEXT ·halfSquareAVX2(SB), NOSPLIT, $0-48
+	MOVQ         $0x3fe0000000000000, AX
+	VMOVQ        AX, X0
 	VBROADCASTSD X0, Y0
-	MOVSD        b+104(FP), X1
-	VBROADCASTSD X1, Y1
 	XORQ         AX, AX
 	MOVQ         x_base+24(FP), CX
-	MOVQ         y_base+48(FP), DX
-	MOVQ         z_base+72(FP), BX
-	MOVQ         dst_base+0(FP), SI
-	MOVQ         dst_len+8(FP), DI
+	MOVQ         dst_base+0(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	JMP          loopTest
 
 loop:
-	VMULPD      (CX)(AX*8), Y0, Y2
-	VMULPD      (DX)(AX*8), Y2, Y2
-	VFMADD231PD (BX)(AX*8), Y1, Y2
-	VMOVUPD     Y2, (SI)(AX*8)
-	ADDQ        $0x00000004, AX
+	VMOVUPD (CX)(AX*8), Y1
+	VMULPD  Y1, Y0, Y2
+	VMULPD  Y1, Y2, Y1
+	VMOVUPD Y1, (DX)(AX*8)
+	ADDQ    $0x00000004, AX
 
 loopTest:
-	CMPQ AX, DI
+	CMPQ AX, BX
 	JB   loop
 	VZEROUPPER
 	RET
@@ -4599,30 +4596,27 @@ loopTest:
 	VZEROUPPER
 	RET
 
-// func productAVX512(dst []float64, x []float64, y []float64, z []float64, a float64, b float64)
-// Requires: AVX, AVX512F, SSE2
-TEXT ·productAVX512(SB), NOSPLIT, $0-112
-	MOVSD        a+96(FP), X0
+// func halfSquareAVX512(dst []float64, x []float64)
+// Requires: AVX, AVX512F
+TEXT ·halfSquareAVX512(SB), NOSPLIT, $0-48
+	MOVQ         $0x3fe0000000000000, AX
+	VMOVQ        AX, X0
 	VBROADCASTSD X0, Z0
-	MOVSD        b+104(FP), X1
-	VBROADCASTSD X1, Z1
 	XORQ         AX, AX
 	MOVQ         x_base+24(FP), CX
-	MOVQ         y_base+48(FP), DX
-	MOVQ         z_base+72(FP), BX
-	MOVQ         dst_base+0(FP), SI
-	MOVQ         dst_len+8(FP), DI
+	MOVQ         dst_base+0(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	JMP          loopTest
 
 loop:
-	VMULPD      (CX)(AX*8), Z0, Z2
-	VMULPD      (DX)(AX*8), Z2, Z2
-	VFMADD231PD (BX)(AX*8), Z1, Z2
-	VMOVUPD     Z2, (SI)(AX*8)
-	ADDQ        $0x00000008, AX
+	VMOVUPD (CX)(AX*8), Z1
+	VMULPD  Z1, Z0, Z2
+	VMULPD  Z1, Z2, Z1
+	VMOVUPD Z1, (DX)(AX*8)
+	ADDQ    $0x00000008, AX
 
 loopTest:
-	CMPQ AX, DI
+	CMPQ AX, BX
 	JB   loop
 	VZEROUPPER
 	RET

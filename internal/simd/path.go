@@ -6,11 +6,11 @@ type path struct {
 	name  string
 	width int // float64s in a vector
 
-	combine  func(dst, x, y, z []float64, a, b, c float64)
-	product  func(dst, x, y, z []float64, a, b float64)
-	dot      func(x, y []float64) float64
-	copyDots func(dst, x, y, z []float64) (xy, xz float64)
-	update   func(dst, x, y, source, sink []float64, a, b, c float64)
+	combine    func(dst, x, y, z []float64, a, b, c float64)
+	halfSquare func(dst, x []float64)
+	dot        func(x, y []float64) float64
+	copyDots   func(dst, x, y, z []float64) (xy, xz float64)
+	update     func(dst, x, y, source, sink []float64, a, b, c float64)
 	// disorder is zero if no x is below its before and all numbers are finite.
 	disorder func(before, x, y []float64) float64
 	// moments adds to sums, which holds one vector for each of an even number
@@ -51,7 +51,7 @@ var plain = &path{
 	name:        "plain Go",
 	width:       1,
 	combine:     combineGo,
-	product:     productGo,
+	halfSquare:  halfSquareGo,
 	dot:         dotGo,
 	copyDots:    copyDotsGo,
 	update:      updateGo,

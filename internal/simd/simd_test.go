@@ -31,15 +31,15 @@ func TestVectorLoopsAtEveryLength(t *testing.T) {
 		Near(t, "empty Dot", Dot(nil, nil), 0, 0)
 		for n := range 140 {
 			x, y, z := random(n), random(n), random(n)
-			combined, product, dot := make([]float64, n), make([]float64, n), 0.0
+			combined, halfSquare, dot := make([]float64, n), make([]float64, n), 0.0
 			for i := range n {
-				combined[i], product[i], dot = 2*x[i]+3*y[i]-5*z[i], 2*x[i]*y[i]+3*z[i], dot+x[i]*y[i]
+				combined[i], halfSquare[i], dot = 2*x[i]+3*y[i]-5*z[i], x[i]*x[i]/2, dot+x[i]*y[i]
 			}
 			got := append(slices.Clone(z), 7)
 			Combine(got[:n], 2, x, 3, y, -5, got[:n])
 			AllNear(t, fmt.Sprint("Combine of ", n), got, append(combined, 7), 4e-15)
-			Product(got[:n], 2, x, y, 3, z)
-			AllNear(t, fmt.Sprint("Product of ", n), got, append(product, 7), 2e-15)
+			HalfSquare(got[:n], x)
+			AllNear(t, fmt.Sprint("HalfSquare of ", n), got, append(halfSquare, 7), 0)
 			Near(t, fmt.Sprint("Dot of ", n), Dot(x, y), dot, 1e-14)
 			xy, xz := CopyDots(got, x, y, z)
 			AllNear(t, fmt.Sprint("copy of ", n), got, append(slices.Clone(x), 7), 0)

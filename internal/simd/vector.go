@@ -20,12 +20,11 @@ func Combine(dst []float64, a float64, x []float64, b float64, y []float64, c fl
 	combineGo(dst[n:], x[n:], y[n:], z[n:], a, b, c)
 }
 
-// Product sets dst = a·x·y + b·z, element by element. Any of the slices may
-// be the same.
-func Product(dst []float64, a float64, x, y []float64, b float64, z []float64) {
+// HalfSquare sets dst = x²/2. They may be the same slice.
+func HalfSquare(dst, x []float64) {
 	n := active.whole(len(dst))
-	active.product(dst[:n], x[:n], y[:n], z[:n], a, b)
-	productGo(dst[n:], x[n:], y[n:], z[n:], a, b)
+	halfSquareGo(dst[n:], x[n:])
+	active.halfSquare(dst[:n], x[:n])
 }
 
 // Dot returns Σ x[i]·y[i].
@@ -80,10 +79,10 @@ func combineGo(dst, x, y, z []float64, a, b, c float64) {
 	}
 }
 
-func productGo(dst, x, y, z []float64, a, b float64) {
-	x, y, z = x[:len(dst)], y[:len(dst)], z[:len(dst)]
-	for i := range dst {
-		dst[i] = a*x[i]*y[i] + b*z[i]
+func halfSquareGo(dst, x []float64) {
+	x = x[:len(dst)]
+	for i, v := range x {
+		dst[i] = 0.5 * v * v
 	}
 }
 

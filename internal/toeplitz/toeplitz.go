@@ -22,10 +22,15 @@ type Operator struct {
 	fft *simd.FFT
 }
 
-// New builds the operator for the N+1 row factors in scale. It calls g with
-// −N ≤ d ≤ 2N.
-func New(g func(d int) float64, scale []float64) *Operator {
+// New builds the operator for the N+1 row factors in scale. It calls the kernel g once
+// for each d from −N to 2N.
+func New(kernel func(d int) float64, scale []float64) *Operator {
 	n := len(scale) - 1
+	table := make([]float64, 3*n+1)
+	for i := range table {
+		table[i] = kernel(i - n)
+	}
+	g := func(d int) float64 { return table[d+n] }
 	// Rows 0 and N stay out of the FFT, so one of size N is enough.
 	fft := simd.NewFFT(n)
 	toeplitz, hankel := polynomials(g, n, fft.Len())

@@ -41,7 +41,7 @@ func kernels() {
 	avx2.stamp(2)
 	for _, v := range []isa{avx2, avx512} {
 		v.combine()
-		v.product()
+		v.halfSquare()
 		v.dot()
 		v.copyDots()
 		v.update()

@@ -49,14 +49,13 @@ func (v isa) update() {
 	})
 }
 
-// product emits dst = a·x·y + b·z.
-func (v isa) product() {
-	v.begin("product", "func(dst, x, y, z []float64, a, b float64)")
-	a, b := v.scalar("a"), v.scalar("b")
-	v.elementwise([]string{"x", "y", "z"}, func(in []Mem) vector {
-		sum := v.apply(VMULPD, v.apply(VMULPD, a, in[0]), in[1])
-		VFMADD231PD(in[2], b, sum)
-		return sum
+// halfSquare emits dst = x²/2.
+func (v isa) halfSquare() {
+	v.begin("halfSquare", "func(dst, x []float64)")
+	half := v.filled(0.5)
+	v.elementwise([]string{"x"}, func(in []Mem) vector {
+		x := v.load(in[0])
+		return v.apply(VMULPD, v.apply(VMULPD, half, x), x)
 	})
 }
 
@@ -148,9 +147,12 @@ func (v isa) zero() vector {
 }
 
 // one returns a vector of ones.
-func (v isa) one() vector {
+func (v isa) one() vector { return v.filled(1) }
+
+// filled returns a vector that holds x in every lane.
+func (v isa) filled(x float64) vector {
 	bits, unit := GP64(), XMM()
-	MOVQ(U64(math.Float64bits(1)), bits)
+	MOVQ(U64(math.Float64bits(x)), bits)
 	VMOVQ(bits, unit)
 	return v.broadcast(unit)
 }
