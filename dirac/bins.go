@@ -27,9 +27,9 @@ type bins struct {
 const (
 	// Fewer than minBinned particles are sorted at once: a grid would cut most bins.
 	minBinned = 1 << 16
-	// binOrders moments are kept for each bin. Up to degree 17, which covers P^{7,4},
-	// no kernel needs more at any ε, and a higher one only on bins that are wide.
-	binOrders = 18
+	// binOrders moments are kept for each bin. P^{7,4} needs more only if ε spans
+	// fewer than about 30 bins, and then a grid would cut half of them anyway.
+	binOrders = 12
 )
 
 // newBins copies the particles into bins. It reports false if a number is not

@@ -94,7 +94,7 @@ func TestBinsEndInAStableSort(t *testing.T) {
 func TestASumSortsOnlyTheBinsThatItCuts(t *testing.T) {
 	given := unordered(rand.New(rand.NewPCG(5, 5)), (*rand.Rand).Float64)
 	p := Must(FromWeights(given.x, given.y, Options{}))
-	source := regularize(p, Delta{Must(NewKernel(7, 4)), 0.1})
+	source := regularize(p, Delta{Must(NewKernel(7, 4)), 0.3})
 	source.At(0.5)
 	var sorted []int
 	for n := range p.bins.layout.count {

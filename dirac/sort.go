@@ -17,7 +17,7 @@ const (
 	pairsPerBin = 256
 	maxDealt    = 4096
 	// A bin of more than crowded pairs is dealt again.
-	crowded = 8192
+	crowded = 1 << 14
 	// Up to insertionLimit pairs are sorted by insertion.
 	insertionLimit = 24
 	// maxRounds is how often a bin is dealt again. Positions spread over many orders
