@@ -1,8 +1,6 @@
 package simd
 
-import (
-	"math"
-)
+import "math"
 
 // An FFT multiplies real polynomials modulo x²ⁿ + 1, by way of their values at n of
 // its roots. The other n are the conjugates of these. It owns scratch space, so it
@@ -46,6 +44,7 @@ func (l *level) shift() int { return l.radix / 2 * l.stride }
 // NewFFT returns the quickest FFT with n ≥ size.
 func NewFFT(size int) *FFT { return newFFT(quickestPlan(size)) }
 
+// newFFT lays out the levels of a plan. Their map is zero until [FFT.Prepare] sets it.
 func newFFT(p plan) *FFT {
 	n := p.size()
 	// The gap keeps re[j] and im[j] in different cache sets.
@@ -55,11 +54,13 @@ func newFFT(p plan) *FFT {
 	f.addFirstLevel(p.first)
 	for _, radix := range p.passes {
 		l := f.addLevel(radix, 1)
-		l.split, l.merge = p.path.split[radix], p.path.merge[radix]
+		l.split = p.path.split[radix]
+		l.merge = p.path.merge[radix]
 	}
-	if w := p.path.width; w > 1 {
-		l := f.addLevel(w, 1)
-		l.split, l.merge = p.path.splitSquares, p.path.mergeSquares
+	if p.path.width > 1 {
+		l := f.addLevel(p.path.width, 1)
+		l.split = p.path.splitSquares
+		l.merge = p.path.mergeSquares
 	}
 	core := f.addLevel(p.path.coreRadix, p.path.width)
 	core.factors = Aligned(4 * n)
@@ -103,11 +104,12 @@ func (f *FFT) newLevel(radix, stride int) level {
 }
 
 // addFirstLevel splits x²ⁿ + 1. Block k has the root r = exp(iπ(k+1)/(2·radix)) if k is
-// even, and the next block has −r. Its roots are r and r² of each block that it makes, and its
-// factors scale the result.
+// even, and the next block has −r. The level's roots are r and r² of each block that it
+// makes, and its factors scale the result.
 func (f *FFT) addFirstLevel(radix int) {
 	l := f.newLevel(radix, f.n/radix)
-	l.split, l.merge = f.path.enter[radix], f.path.leave[radix]
+	l.split = f.path.enter[radix]
+	l.merge = f.path.leave[radix]
 	for k := range radix {
 		e := k + 1
 		if k%2 == 1 {
@@ -144,29 +146,28 @@ func (f *FFT) addLevel(radix, lanes int) *level {
 	return &f.levels[len(f.levels)-1]
 }
 
-// values evaluates a polynomial of 2n coefficients at the roots, shifted as the first
-// level leaves it. It takes the lower and the upper half through the levels in turn.
-func (f *FFT) values(coefficients []float64) []complex128 {
-	core := &f.levels[len(f.levels)-1]
-	w, rows := f.path.width, core.radix
-	values := make([]complex128, f.n)
+// remainders takes a polynomial of 2n coefficients through the levels before the core,
+// as its lower half plus xⁿ times its upper half.
+func (f *FFT) remainders(coefficients []float64) []complex128 {
+	last := len(f.levels) - 1
+	w, rows := f.path.width, f.path.coreRadix
+	z := make([]complex128, f.n)
 	for _, lowest := range []int{0, f.n} {
 		copy(f.re, coefficients[lowest:lowest+f.n])
-		for i := range len(f.levels) - 1 {
+		for i := range last {
 			l := &f.levels[i]
 			l.split(&l.pass)
 		}
-		for leaf, e := range core.blocks {
-			group, lane := leaf/(rows*w), leaf/rows%w
-			var sum complex128
+		for block, e := range f.levels[last-1].blocks {
+			group, lane := block/w, block%w
+			power := f.power(e, lowest)
 			for q := range rows {
 				at := (group*rows+q)*w + lane
-				sum += f.power(e, lowest+q) * complex(f.re[at], f.im[at])
+				z[block*rows+q] += power * complex(f.re[at], f.im[at])
 			}
-			values[leaf] += sum
 		}
 	}
-	return values
+	return z
 }
 
 // Len returns n.
@@ -183,19 +184,25 @@ func (f *FFT) Prepare(a, b, scale []float64) {
 	clear(first.factors)
 	copy(first.factors, scale)
 
-	aValues, bValues := f.values(a), f.values(b)
+	aBlocks, bBlocks := f.remainders(a), f.remainders(b)
 	w, rows := f.path.width, core.radix
 	for leaf, e := range core.blocks {
-		// z and the result are shifted as a and b are. So a must lose its shift, and b
+		block, row := leaf/rows, leaf%rows
+		var aValue, bValue complex128
+		for q := range rows {
+			power := f.power(e, q)
+			aValue += power * aBlocks[block*rows+q]
+			bValue += power * bBlocks[block*rows+q]
+		}
+		// The first level shifts a and b as it does z. So a must lose its shift, and b
 		// needs a second one, since that of z(1/x) goes the other way.
 		unshift := f.power(e, first.shift())
-		aValue, bValue := aValues[leaf]*unshift, turnBack(bValues[leaf], unshift)
+		aValue *= unshift
+		bValue = turnBack(bValue, unshift)
 		sum, diff := aValue+bValue, aValue-bValue
 		// az + b·conj(z) = (a+b) Re z + i(a−b) Im z.
 		matrix := [4]float64{real(sum), -imag(diff), imag(sum), real(diff)}
-		group := leaf / (rows * w)
-		lane := leaf / rows % w
-		row := leaf % rows
+		group, lane := block/w, block%w
 		for entry, v := range matrix {
 			core.factors[((group*rows+row)*4+entry)*w+lane] = v / float64(f.n)
 		}

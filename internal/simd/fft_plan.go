@@ -16,8 +16,8 @@ type plan struct {
 }
 
 // A price is the time that the parts of an FFT take, there and back, in nanoseconds for
-// each coefficient. The figures are fitted to BenchmarkPlans on a Zen 4. That takes
-// AVX-512 in halves, and others do not, so its figures are set a tenth lower.
+// each coefficient. The figures are fitted to BenchmarkPlans on a Zen 4. It runs
+// AVX-512 in two halves, unlike other processors, so that path's are set a tenth lower.
 type price struct {
 	core     float64 // with what every plan pays
 	perFirst float64 // times the first radix
@@ -55,7 +55,7 @@ func (p *path) eachPlan(size int, passes []int, visit func(plan)) {
 		}
 	}
 	if first <= 2 {
-		return
+		return // the passes nearly make up the size
 	}
 	for radix := 2; radix <= maxRadix; radix++ {
 		if len(passes) == 0 || radix <= passes[len(passes)-1] {

@@ -24,8 +24,8 @@ type path struct {
 	hornerPairs func(dst []float64, stride, far int, coefficients, t []float64)
 	stamp       [2]stampFunc
 
-	// The levels of an FFT, by radix. enter is the first split, which reads only re, and
-	// leave is its inverse, which writes only re. An inverse lacks the factor 1/radix.
+	// The levels of an FFT, by radix, or nil. enter is the first split, which reads only
+	// re, and leave is its inverse, which writes only re. An inverse lacks the factor 1/radix.
 	enter, leave []passFunc
 	split, merge [maxRadix + 1]passFunc
 	// splitSquares is the split down to single vectors, of radix width. It then swaps

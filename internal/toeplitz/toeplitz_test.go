@@ -3,6 +3,7 @@ package toeplitz
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 )
 
@@ -31,6 +32,28 @@ func TestApplyEqualsTheDoubleSum(t *testing.T) {
 			if math.Abs(y[i]-want) > 1e-14*float64(n+8) {
 				t.Fatalf("N = %d: y[%d] = %v, want %v", n, i, y[i], want)
 			}
+		}
+	}
+}
+
+// A failed step leaves NaN behind, and the solver tries again with the same operator.
+func TestApplyInItsScratchAfterNaN(t *testing.T) {
+	for _, n := range []int{5, 64, 100, 400} {
+		u := make([]float64, n+1)
+		for j := range u {
+			u[j] = math.Sin(float64(j * j))
+		}
+		op := New(func(d int) float64 { return math.Cos(float64(d * d)) }, u)
+		want := make([]float64, n+1)
+		op.Apply(want, u)
+
+		scratch := op.Scratch()
+		scratch[1] = math.NaN()
+		op.Apply(scratch, scratch)
+		copy(scratch, u)
+		op.Apply(scratch, scratch)
+		if !slices.Equal(scratch, want) {
+			t.Errorf("N = %d: the result differs from that of a fresh operator", n)
 		}
 	}
 }

@@ -97,7 +97,7 @@ func (c circle) oddFourierSums(z []pair) []pair {
 func (c circle) turnAndAdd(a, b pair, angle int) (sum, difference pair) {
 	addSubtract := func(x, y vector) (vector, vector) { return c.plus(x, y), c.minus(x, y) }
 	if angle%c.radix != 0 {
-		// exp(iπ/4) = √½ (1 + i), and the factor √½ goes into the sums.
+		// exp(iπ/4) = √½ (1 + i), and the factor ±√½ goes into the sums.
 		b = pair{c.minus(b.re, b.im), c.plus(b.re, b.im)}
 		addSubtract = func(x, y vector) (vector, vector) {
 			return c.addCosine(c.clone(x), y, c.radix/2), c.addCosine(x, y, 3*c.radix/2)

@@ -12,7 +12,7 @@ import (
 
 // transforms emits the loops of a simd.FFT, for the radices that simd.path lists.
 func (v isa) transforms() {
-	for radix := 1; radix <= v.widestEnds; radix++ {
+	for radix := 1; radix <= v.maxFirst; radix++ {
 		v.enter(radix)
 		v.leave(radix)
 	}

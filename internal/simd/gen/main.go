@@ -12,8 +12,8 @@ import (
 )
 
 var (
-	avx2   = isa{name: "AVX2", width: 4, levels: 2, widestEnds: 13}
-	avx512 = isa{name: "AVX512", width: 8, levels: 3, widestEnds: 10}
+	avx2   = isa{name: "AVX2", width: 4, levels: 2, maxFirst: 13}
+	avx512 = isa{name: "AVX512", width: 8, levels: 3, maxFirst: 10}
 )
 
 // families holds what emits the loops of each assembly file. A family adds itself.
@@ -55,7 +55,7 @@ func kernels() {
 type isa struct {
 	name          string
 	width, levels int
-	widestEnds    int // the largest radix of the first level of an FFT
+	maxFirst      int // the largest radix of the first level of an FFT
 }
 
 type vector = reg.VecVirtual
