@@ -12,8 +12,8 @@ import (
 )
 
 var (
-	avx2   = isa{name: "AVX2", width: 4, levels: 2, maxFirst: 13}
-	avx512 = isa{name: "AVX512", width: 8, levels: 3, maxFirst: 10}
+	avx2   = isa{name: "AVX2", width: 4, maxFirst: 13}
+	avx512 = isa{name: "AVX512", width: 8, maxFirst: 10}
 )
 
 // families holds what emits the loops of each assembly file. A family adds itself.
@@ -51,11 +51,11 @@ func kernels() {
 	}
 }
 
-// An isa is an instruction set whose vectors hold width = 2^levels float64s.
+// An isa is an instruction set whose vectors hold width float64s.
 type isa struct {
-	name          string
-	width, levels int
-	maxFirst      int // the largest radix of the first level of an FFT
+	name     string
+	width    int
+	maxFirst int // the largest radix of the first level of an FFT
 }
 
 type vector = reg.VecVirtual
