@@ -4,8 +4,8 @@ package lanes
 func Width() int { return paths[len(paths)-1].width }
 
 // Supports reports whether there are operators of degree n. It must be 3, 4 or 5
-// times a multiple of 2, 3 or 5, and its other prime factors must be distinct and
-// at most 47.
+// times a multiple of 2, 3 or 5, and beyond those primes it may hold 7, 11 and 13,
+// each at most once.
 func Supports(n int) bool {
 	_, found := shapeOf(n)
 	return found
@@ -13,4 +13,19 @@ func Supports(n int) bool {
 
 // Worthwhile reports whether that many rows of degree n go faster here than one
 // by one through package toeplitz.
-func Worthwhile(n, rows int) bool { return Supports(n) && Width() > 1 && rows > 1 }
+func Worthwhile(n, rows int) bool {
+	// Outside these degrees, fixed costs or the caches take the gain.
+	const lowest, highest = 16, 8192
+	s, found := shapeOf(n)
+	if !found || Width() == 1 || n < lowest || n > highest {
+		return false
+	}
+	// Four lanes, busy or idle, cost as much as this many rows one by one.
+	// BenchmarkApply measures it.
+	cost := 3.5
+	if s.planes == mostPlanes && s.powers[0][0] <= smallRadix {
+		cost = 2.5
+	}
+	fours := (rows + 3) / 4
+	return float64(rows) > cost*float64(fours)
+}

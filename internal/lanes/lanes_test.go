@@ -53,7 +53,7 @@ func degrees() []int {
 	if Exhaustive() {
 		small = 1100
 	}
-	all := []int{200, 243, 300, 370, 400, 470, 500, 512, 625, 770}
+	all := []int{200, 243, 300, 390, 400, 500, 512, 625, 770}
 	for n := range small {
 		if Supports(n) {
 			all = append(all, n)
@@ -226,7 +226,7 @@ func TestARowDependsOnNeitherItsLaneNorItsNeighbours(t *testing.T) {
 }
 
 func TestARowDoesNotDependOnHowManyThereAre(t *testing.T) {
-	for _, n := range []int{64, 75, 100, 114} {
+	for _, n := range []int{64, 75, 100, 132} {
 		const most = 13
 		data := randomRows(most+1, n)
 		result := func(rows int) []float64 {
@@ -269,11 +269,31 @@ func TestFilterDoesNotDrift(t *testing.T) {
 }
 
 func TestWhichDegreesAreSupported(t *testing.T) {
-	for n, want := range map[int]bool{-5: false, 0: false, 1: false, 6: true, 7: false, 35: false, 101: false, 370: true, 490: false, 530: false, 1 << 21: false} {
+	for n, want := range map[int]bool{-5: false, 0: false, 1: false, 6: true, 7: false, 35: false, 101: false, 170: false, 390: true, 490: false, 1 << 21: false} {
 		if Supports(n) != want {
 			t.Errorf("Supports(%d) = %v", n, !want)
 		}
 	}
+}
+
+func TestOnlySupportedDegreesWithBusyLanesAreWorthwhile(t *testing.T) {
+	for n := range 600 {
+		if Worthwhile(n, 8) && !Supports(n) || Worthwhile(n, 1) || Worthwhile(n, 0) {
+			t.Errorf("N = %d is called worthwhile", n)
+		}
+	}
+	if got, want := Worthwhile(500, 8), Width() > 1; got != want {
+		t.Errorf("Worthwhile(500, 8) = %v with %d lanes", got, Width())
+	}
+}
+
+func TestAShortRowPanics(t *testing.T) {
+	defer func() {
+		if recover() == nil {
+			t.Error("a row of 100 values was taken for N = 100")
+		}
+	}()
+	NewDerivative(100, 1).Apply(randomRows(1, 99), randomRows(1, 100))
 }
 
 // avo would hand out Y16 to Y31 without complaint, and they need AVX-512.
@@ -290,7 +310,7 @@ func TestAVX2CodeKeepsToSixteenRegisters(t *testing.T) {
 // BenchmarkApply gives the time for one of eight rows.
 func BenchmarkApply(b *testing.B) {
 	const rows = 8
-	for _, n := range []int{100, 200, 300, 400, 500, 512} {
+	for _, n := range []int{100, 140, 200, 300, 384, 400, 500, 512} {
 		u, y := make([][]float64, rows), make([][]float64, rows)
 		for i, row := range randomRows(rows, n) {
 			u[i], y[i] = simd.Aligned(n+1), simd.Aligned(n+1)
@@ -308,8 +328,8 @@ func BenchmarkApply(b *testing.B) {
 		run("derivative", func() { d.Apply(y, u) })
 		run("filter", func() { f.Apply(u) })
 		run("toeplitz", func() {
-			for i := range u {
-				single.Apply(y[i], u[i])
+			for range rows {
+				single.Apply(single.Scratch(), single.Scratch())
 			}
 		})
 	}

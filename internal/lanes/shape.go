@@ -6,7 +6,8 @@ const (
 	mostPlanes = 5
 	// smallRadix is the largest radix whose passes can turn points or multiply modes.
 	smallRadix = 5
-	largeRadix = 47
+	// largeRadix is the largest prime at which the lanes still gain.
+	largeRadix = 13
 )
 
 // residues gives, for each number h of planes of nodes, the residue modulo 2h of
@@ -50,7 +51,7 @@ func shapeOf(n int) (s shape, found bool) {
 // there are loops for all of them. Twos pair up into fours.
 func primePowers(m int) (powers [][]int, ok bool) {
 	innermost := largeRadix
-	for _, prime := range []int{largeRadix, 43, 41, 37, 31, 29, 23, 19, 17, 13, 11, 7, 5, 3, 2} {
+	for _, prime := range []int{largeRadix, 11, 7, 5, 3, 2} {
 		count := 0
 		for m%prime == 0 {
 			m /= prime

@@ -9,8 +9,17 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// A laneComplex is a complex number in each lane.
-type laneComplex struct{ re, im vector }
+// A laneComplex is a complex number in each lane. Its parts may still be in memory:
+// an instruction that reads them from there costs less than a load and then it.
+type laneComplex struct{ re, im Op }
+
+// held returns z in registers.
+func (l laneISA) held(z laneComplex) laneComplex {
+	if IsMem(z.re) {
+		return laneComplex{l.load(z.re), l.load(z.im)}
+	}
+	return z
+}
 
 // swapped exchanges the parts. Doing so before and after a DFT inverts it.
 func (z laneComplex) swapped() laneComplex { return laneComplex{z.im, z.re} }
@@ -33,15 +42,15 @@ func (l laneISA) constant(value float64) Mem {
 
 func (l laneISA) negativeZero() Mem { return l.constant(math.Copysign(0, -1)) }
 
-func (l laneISA) sumAndDifference(a vector, b Op) (sum, difference vector) {
+func (l laneISA) sumAndDifference(a, b Op) (sum, difference Op) {
 	return l.apply(VADDPD, a, b), l.apply(VSUBPD, a, b)
 }
 
 // turn multiplies z by the complex number at root.
 func (l laneISA) turn(z laneComplex, root Mem) laneComplex {
 	cos, sin := l.broadcast(root), l.broadcast(root.Offset(8))
-	re := l.apply(VMULPD, z.im, sin)
-	im := l.apply(VMULPD, z.im, cos)
+	re := l.apply(VMULPD, sin, z.im)
+	im := l.apply(VMULPD, cos, z.im)
 	VFMSUB231PD(z.re, cos, re)
 	VFMADD231PD(z.re, sin, im)
 	return laneComplex{re, im}
@@ -50,8 +59,8 @@ func (l laneISA) turn(z laneComplex, root Mem) laneComplex {
 // laneParts is the DFT of r real numbers, for odd r: their total, and for
 // 0 < k < r/2 the sums of x[q]·cos(2πqk/r) and of x[q]·sin(2πqk/r).
 type laneParts struct {
-	total    vector
-	cos, sin []vector
+	total    Op
+	cos, sin []Op
 }
 
 func (p *laneParts) add(z laneComplex) {
@@ -95,7 +104,7 @@ func (d laneDFT) weigh(p laneParts) laneParts {
 	if d.radix == 3 {
 		total := d.apply(VADDPD, first, p.cos[0])
 		VFMADD231PD(d.mean, p.cos[0], first)
-		return laneParts{total, []vector{first}, []vector{d.apply(VMULPD, d.sin1, p.sin[0])}}
+		return laneParts{total, []Op{first}, []Op{d.apply(VMULPD, d.sin1, p.sin[0])}}
 	}
 	sum, difference := d.sumAndDifference(p.cos[0], p.cos[1])
 	total := d.apply(VADDPD, first, sum)
@@ -107,11 +116,11 @@ func (d laneDFT) weigh(p laneParts) laneParts {
 	sin2 := d.apply(VMULPD, d.sin2, p.sin[0])
 	VFMADD231PD(d.sin2, p.sin[1], sin1)
 	VFNMADD231PD(d.sin1, p.sin[1], sin2)
-	return laneParts{total, []vector{cos1, cos2}, []vector{sin1, sin2}}
+	return laneParts{total, []Op{cos1, cos2}, []Op{sin1, sin2}}
 }
 
 // ofReal returns the DFT of an odd number of real points.
-func (d laneDFT) ofReal(x []vector) laneParts {
+func (d laneDFT) ofReal(x []Op) laneParts {
 	p := laneParts{total: x[0]}
 	for q := 1; 2*q < d.radix; q++ {
 		sum, difference := d.sumAndDifference(x[q], x[d.radix-q])
@@ -121,9 +130,9 @@ func (d laneDFT) ofReal(x []vector) laneParts {
 }
 
 // toReal returns x[q] = total + Σ cos[k]·cos(2πqk/r) − sin[k]·sin(2πqk/r).
-func (d laneDFT) toReal(p laneParts) []vector {
+func (d laneDFT) toReal(p laneParts) []Op {
 	p = d.weigh(p)
-	x := make([]vector, d.radix)
+	x := make([]Op, d.radix)
 	x[0] = p.total
 	for q := 1; 2*q < d.radix; q++ {
 		x[d.radix-q], x[q] = d.sumAndDifference(p.cos[q-1], p.sin[q-1])
@@ -134,10 +143,11 @@ func (d laneDFT) toReal(p laneParts) []vector {
 // pair returns a + b and a − b. Additions and multiply-adds have pipes of their
 // own, and four points have nothing to multiply, so they take a − 1·b.
 func (d laneDFT) pair(a, b laneComplex) (sum, difference laneComplex) {
+	a = d.held(a)
 	if d.radix == 4 {
 		sum = laneComplex{d.apply(VADDPD, a.re, b.re), d.apply(VADDPD, a.im, b.im)}
-		VFNMADD231PD(d.one, b.re, a.re)
-		VFNMADD231PD(d.one, b.im, a.im)
+		VFNMADD231PD(b.re, d.one, a.re)
+		VFNMADD231PD(b.im, d.one, a.im)
 		return sum, a
 	}
 	sum.re, difference.re = d.sumAndDifference(a.re, b.re)
@@ -176,7 +186,7 @@ func (d laneDFT) ofComplex(x func(q int) laneComplex, y func(k int, z laneComple
 			re.add(laneComplex{sum.re, difference.re})
 			im.add(laneComplex{sum.im, difference.im})
 		}
-		first := x(0)
+		first := d.held(x(0))
 		re.total, im.total = first.re, first.im
 		re = d.weigh(re)
 		im = d.weigh(im)
@@ -208,7 +218,7 @@ func (b laneButterfly) point(q int) (re, im Mem) {
 
 func (b laneButterfly) get(q int) laneComplex {
 	re, im := b.point(q)
-	return laneComplex{b.load(re), b.load(im)}
+	return laneComplex{re, im}
 }
 
 func (b laneButterfly) put(q int, z laneComplex) {
@@ -295,7 +305,7 @@ func (l laneISA) deriveModes(radix int) {
 		store()
 	}
 	l.eachButterfly(radix, func(b laneButterfly) {
-		scaled := func(mode vector, k, part int) vector {
+		scaled := func(mode Op, k, part int) vector {
 			factor := l.broadcast(Mem{Base: factors, Disp: 8 * (2*k + part)})
 			product := l.apply(VMULPD, mode, factor)
 			if inMemory {
@@ -344,14 +354,14 @@ func (l laneISA) primeButterflies() {
 		})
 	}
 	while("butterflies", places, stop, func() {
-		first := point(places).get(0)
+		first := l.held(point(places).get(0))
 		total := laneComplex{l.load(first.re), l.load(first.im)}
 		filled := base("scratch")
 		fromBothEnds("pairs", 1, func(low, high reg.Register) {
 			sum, difference := laneDFT{laneISA: l}.pair(point(low).get(0), point(high).get(0))
 			VADDPD(sum.re, total.re, total.re)
 			VADDPD(sum.im, total.im, total.im)
-			for i, part := range []vector{sum.re, sum.im, difference.re, difference.im} {
+			for i, part := range []Op{sum.re, sum.im, difference.re, difference.im} {
 				VMOVUPD(part, l.at(filled, i))
 			}
 			advance(4*l.bytes(), filled)

@@ -56,7 +56,7 @@ func (l laneISA) eachColumn(name string, planes int, body func(c laneColumn, d l
 // laneResidues is a real DFT of 2h points. With x their values, it holds Σ x[q],
 // Σ (−1)^q x[q], and Σ x[q]·exp(2πi·qr/2h) for the residue r of each later plane.
 type laneResidues struct {
-	zero, half vector
+	zero, half Op
 	later      []laneComplex
 }
 
@@ -65,7 +65,7 @@ type laneResidues struct {
 func (d laneDFT) alternates(q int) bool { return d.radix%2 == 1 && q%2 == 1 }
 
 // toResidues finishes a real DFT from x[q] + x[q+h] and ±(x[q] − x[q+h]).
-func (d laneDFT) toResidues(sums, differences []vector) laneResidues {
+func (d laneDFT) toResidues(sums, differences []Op) laneResidues {
 	if d.radix == 4 {
 		return d.toEighths(sums, differences)
 	}
@@ -79,7 +79,7 @@ func (d laneDFT) toResidues(sums, differences []vector) laneResidues {
 }
 
 // fromResidues is the transpose of toResidues, for their conjugates.
-func (d laneDFT) fromResidues(r laneResidues) (evens, odds []vector) {
+func (d laneDFT) fromResidues(r laneResidues) (evens, odds []Op) {
 	if d.radix == 4 {
 		return d.fromEighths(r)
 	}
@@ -93,9 +93,9 @@ func (d laneDFT) fromResidues(r laneResidues) (evens, odds []vector) {
 
 // toEighths is toResidues for eight points, whose later planes hold residue 2,
 // residue 1, nothing, and residue 3.
-func (l laneISA) toEighths(sums, differences []vector) (r laneResidues) {
+func (l laneISA) toEighths(sums, differences []Op) (r laneResidues) {
 	var one, two, three laneComplex
-	var even, odd vector
+	var even, odd Op
 	even, two.re = l.sumAndDifference(sums[0], sums[2])
 	odd, two.im = l.sumAndDifference(sums[1], sums[3])
 	r.zero, r.half = l.sumAndDifference(even, odd)
@@ -110,14 +110,14 @@ func (l laneISA) toEighths(sums, differences []vector) (r laneResidues) {
 }
 
 // fromEighths is fromResidues for eight points.
-func (l laneISA) fromEighths(r laneResidues) (evens, odds []vector) {
+func (l laneISA) fromEighths(r laneResidues) (evens, odds []Op) {
 	two, one, three := r.later[0], r.later[1], r.later[3]
-	evens, odds = make([]vector, 4), make([]vector, 4)
+	evens, odds = make([]Op, 4), make([]Op, 4)
 	even, odd := l.sumAndDifference(r.zero, r.half)
 	evens[0], evens[2] = l.sumAndDifference(even, two.re)
 	evens[3], evens[1] = l.sumAndDifference(odd, two.im)
 
-	var re, im vector
+	var re, im Op
 	odds[0], re = l.sumAndDifference(one.re, three.re)
 	im, odds[2] = l.sumAndDifference(three.im, one.im)
 	sum, difference := l.sumAndDifference(re, im)
@@ -129,7 +129,7 @@ func (l laneISA) fromEighths(r laneResidues) (evens, odds []vector) {
 // fold emits the step from the nodes to the rings.
 func (l laneISA) fold(planes int) {
 	l.eachColumn("fold", planes, func(c laneColumn, d laneDFT) {
-		sums, differences := make([]vector, planes), make([]vector, planes)
+		sums, differences := make([]Op, planes), make([]Op, planes)
 		for q := range planes {
 			// Point q + h is the mirror image of a node.
 			a, b := c.in(q, c.ahead), c.in(planes-1-q, c.behind)
@@ -142,7 +142,7 @@ func (l laneISA) fold(planes int) {
 
 		// Given the conjugates a and b of its two residues, a ring holds ā + i·b̄
 		// at j and a + i·b at M − j.
-		store := func(plane int, ahead, wrapped vector) {
+		store := func(plane int, ahead, wrapped Op) {
 			VMOVUPD(ahead, c.in(plane, c.ahead))
 			VMOVUPD(wrapped, c.in(plane, c.wrapped))
 		}
@@ -166,7 +166,7 @@ func (l laneISA) fold(planes int) {
 // and z′ at M − j, they are a = z + z̄′ and b = (z − z̄′)/i. A result that is odd
 // in θ takes i times these.
 func (l laneISA) ringResidues(c laneColumn, plane int, isOdd bool) (a, b laneComplex) {
-	parts := func(plane int, first, second reg.Register) (sum, difference vector) {
+	parts := func(plane int, first, second reg.Register) (sum, difference Op) {
 		return l.sumAndDifference(l.load(c.in(plane, first)), c.in(plane, second))
 	}
 	if isOdd {
@@ -199,7 +199,7 @@ func (l laneISA) unfold(name string, planes int, isOdd bool) {
 		for q := range planes {
 			e, o := evens[q], odds[q]
 			sum := l.apply(VADDPD, e, o)
-			var node, mirrored vector
+			var node, mirrored Op
 			switch {
 			case d.alternates(q) && isOdd:
 				node, mirrored = l.apply(VSUBPD, e, o), l.apply(VXORPD, sum, l.negativeZero())
