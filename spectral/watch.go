@@ -77,7 +77,8 @@ func newWatch(s *scheme, o Options) *watch {
 // newProbe returns as much of a scheme as measureWaves needs.
 func newProbe(s *scheme) *scheme {
 	nodes := func() []float64 { return make([]float64, len(s.u)) }
-	return &scheme{Problem: s.Problem, grid: s.grid, waves: newWaves(s.grid), flux: nodes(), probe: nodes(), probeFlux: nodes()}
+	measured := waves{speed: nodes(), stiffness: s.waves.stiffness}
+	return &scheme{Problem: s.Problem, grid: s.grid, waves: measured, flux: nodes(), probe: nodes(), probeFlux: nodes()}
 }
 
 // measure finds the wave speeds of u.
@@ -112,9 +113,9 @@ func (w *watch) observe(t float64) {
 	if !check.IsFinite(peak) {
 		return
 	}
-	w.low = min(w.low, slices.Min(u))
-	w.high = max(w.high, slices.Max(u))
 	w.measure(u)
+	w.low = min(w.low, w.probe.waves.values.low)
+	w.high = max(w.high, w.probe.waves.values.high)
 	// Rounding in the flux adds to u for as long as the run lasts.
 	fromFlux := w.probe.waves.fluxSize * w.options.Time / w.grid.half
 	w.noise = max(w.noise, rounding*peak, rounding*1e-2*fromFlux)

@@ -477,24 +477,59 @@ TEXT ·combineAVX2(SB), NOSPLIT, $0-120
 	VBROADCASTSD X1, Y1
 	MOVSD        c+112(FP), X2
 	VBROADCASTSD X2, Y2
-	XORQ         AX, AX
+	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	MOVQ         y_base+48(FP), DX
 	MOVQ         z_base+72(FP), BX
-	MOVQ         dst_base+0(FP), SI
-	MOVQ         dst_len+8(FP), DI
-	JMP          loopTest
+	MOVQ         dst_len+8(FP), SI
+	LEAQ         (AX)(SI*8), SI
+	LEAQ         -96(SI), DI
+	CMPQ         AX, SI
+	JEQ          done
+	JMP          manyTest
 
-loop:
-	VMULPD      (CX)(AX*8), Y0, Y3
-	VFMADD231PD (DX)(AX*8), Y1, Y3
-	VFMADD231PD (BX)(AX*8), Y2, Y3
-	VMOVUPD     Y3, (SI)(AX*8)
-	ADDQ        $0x00000004, AX
+many:
+	VMULPD      (CX), Y0, Y3
+	VFMADD231PD (DX), Y1, Y3
+	VFMADD231PD (BX), Y2, Y3
+	VMOVUPD     Y3, (AX)
+	VMULPD      32(CX), Y0, Y3
+	VFMADD231PD 32(DX), Y1, Y3
+	VFMADD231PD 32(BX), Y2, Y3
+	VMOVUPD     Y3, 32(AX)
+	VMULPD      64(CX), Y0, Y3
+	VFMADD231PD 64(DX), Y1, Y3
+	VFMADD231PD 64(BX), Y2, Y3
+	VMOVUPD     Y3, 64(AX)
+	VMULPD      96(CX), Y0, Y3
+	VFMADD231PD 96(DX), Y1, Y3
+	VFMADD231PD 96(BX), Y2, Y3
+	VMOVUPD     Y3, 96(AX)
+	ADDQ        $0x00000080, AX
+	ADDQ        $0x00000080, CX
+	ADDQ        $0x00000080, DX
+	ADDQ        $0x00000080, BX
 
-loopTest:
+manyTest:
 	CMPQ AX, DI
-	JB   loop
+	JB   many
+	JMP  oneTest
+
+one:
+	VMULPD      (CX), Y0, Y3
+	VFMADD231PD (DX), Y1, Y3
+	VFMADD231PD (BX), Y2, Y3
+	VMOVUPD     Y3, (AX)
+	ADDQ        $0x00000020, AX
+	ADDQ        $0x00000020, CX
+	ADDQ        $0x00000020, DX
+	ADDQ        $0x00000020, BX
+
+oneTest:
+	CMPQ AX, SI
+	JB   one
+
+done:
 	VZEROUPPER
 	RET
 
@@ -504,22 +539,53 @@ TEXT ·halfSquareAVX2(SB), NOSPLIT, $0-48
 	MOVQ         $0x3fe0000000000000, AX
 	VMOVQ        AX, X0
 	VBROADCASTSD X0, Y0
-	XORQ         AX, AX
+	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
-	MOVQ         dst_base+0(FP), DX
-	MOVQ         dst_len+8(FP), BX
-	JMP          loopTest
+	MOVQ         dst_len+8(FP), DX
+	LEAQ         (AX)(DX*8), DX
+	LEAQ         -96(DX), BX
+	CMPQ         AX, DX
+	JEQ          done
+	JMP          manyTest
 
-loop:
-	VMOVUPD (CX)(AX*8), Y1
+many:
+	VMOVUPD (CX), Y1
 	VMULPD  Y1, Y0, Y2
 	VMULPD  Y1, Y2, Y1
-	VMOVUPD Y1, (DX)(AX*8)
-	ADDQ    $0x00000004, AX
+	VMOVUPD Y1, (AX)
+	VMOVUPD 32(CX), Y1
+	VMULPD  Y1, Y0, Y2
+	VMULPD  Y1, Y2, Y1
+	VMOVUPD Y1, 32(AX)
+	VMOVUPD 64(CX), Y1
+	VMULPD  Y1, Y0, Y2
+	VMULPD  Y1, Y2, Y1
+	VMOVUPD Y1, 64(AX)
+	VMOVUPD 96(CX), Y1
+	VMULPD  Y1, Y0, Y2
+	VMULPD  Y1, Y2, Y1
+	VMOVUPD Y1, 96(AX)
+	ADDQ    $0x00000080, AX
+	ADDQ    $0x00000080, CX
 
-loopTest:
+manyTest:
 	CMPQ AX, BX
-	JB   loop
+	JB   many
+	JMP  oneTest
+
+one:
+	VMOVUPD (CX), Y1
+	VMULPD  Y1, Y0, Y2
+	VMULPD  Y1, Y2, Y1
+	VMOVUPD Y1, (AX)
+	ADDQ    $0x00000020, AX
+	ADDQ    $0x00000020, CX
+
+oneTest:
+	CMPQ AX, DX
+	JB   one
+
+done:
 	VZEROUPPER
 	RET
 
@@ -536,7 +602,7 @@ TEXT ·dotAVX2(SB), NOSPLIT, $0-56
 	LEAQ   (AX)(DX*8), DX
 	LEAQ   -96(DX), BX
 	CMPQ   AX, DX
-	JEQ    reduce
+	JEQ    done
 	JMP    manyTest
 
 many:
@@ -566,7 +632,7 @@ oneTest:
 	CMPQ AX, DX
 	JB   one
 
-reduce:
+done:
 	VADDPD       Y1, Y0, Y0
 	VADDPD       Y3, Y2, Y1
 	VADDPD       Y1, Y0, Y0
@@ -596,7 +662,7 @@ TEXT ·copyDotsAVX2(SB), NOSPLIT, $0-112
 	LEAQ   (CX)(SI*8), SI
 	LEAQ   -96(SI), DI
 	CMPQ   CX, SI
-	JEQ    reduce
+	JEQ    done
 	JMP    manyTest
 
 many:
@@ -640,7 +706,7 @@ oneTest:
 	CMPQ CX, SI
 	JB   one
 
-reduce:
+done:
 	VADDPD       Y1, Y0, Y0
 	VADDPD       Y3, Y2, Y1
 	VADDPD       Y1, Y0, Y0
@@ -667,27 +733,72 @@ TEXT ·updateAVX2(SB), NOSPLIT, $0-144
 	VBROADCASTSD X1, Y1
 	MOVSD        c+136(FP), X2
 	VBROADCASTSD X2, Y2
-	XORQ         AX, AX
+	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	MOVQ         y_base+48(FP), DX
 	MOVQ         source_base+72(FP), BX
 	MOVQ         sink_base+96(FP), SI
-	MOVQ         dst_base+0(FP), DI
-	MOVQ         dst_len+8(FP), R8
-	JMP          loopTest
+	MOVQ         dst_len+8(FP), DI
+	LEAQ         (AX)(DI*8), DI
+	LEAQ         -96(DI), R8
+	CMPQ         AX, DI
+	JEQ          done
+	JMP          manyTest
 
-loop:
-	VMOVUPD     (BX)(AX*8), Y3
-	VSUBPD      (SI)(AX*8), Y3, Y3
-	VMULPD      (CX)(AX*8), Y0, Y4
-	VFMADD231PD (DX)(AX*8), Y1, Y4
+many:
+	VMOVUPD     (BX), Y3
+	VSUBPD      (SI), Y3, Y3
+	VMULPD      (CX), Y0, Y4
+	VFMADD231PD (DX), Y1, Y4
 	VFMADD231PD Y3, Y2, Y4
-	VMOVUPD     Y4, (DI)(AX*8)
-	ADDQ        $0x00000004, AX
+	VMOVUPD     Y4, (AX)
+	VMOVUPD     32(BX), Y3
+	VSUBPD      32(SI), Y3, Y3
+	VMULPD      32(CX), Y0, Y4
+	VFMADD231PD 32(DX), Y1, Y4
+	VFMADD231PD Y3, Y2, Y4
+	VMOVUPD     Y4, 32(AX)
+	VMOVUPD     64(BX), Y3
+	VSUBPD      64(SI), Y3, Y3
+	VMULPD      64(CX), Y0, Y4
+	VFMADD231PD 64(DX), Y1, Y4
+	VFMADD231PD Y3, Y2, Y4
+	VMOVUPD     Y4, 64(AX)
+	VMOVUPD     96(BX), Y3
+	VSUBPD      96(SI), Y3, Y3
+	VMULPD      96(CX), Y0, Y4
+	VFMADD231PD 96(DX), Y1, Y4
+	VFMADD231PD Y3, Y2, Y4
+	VMOVUPD     Y4, 96(AX)
+	ADDQ        $0x00000080, AX
+	ADDQ        $0x00000080, CX
+	ADDQ        $0x00000080, DX
+	ADDQ        $0x00000080, BX
+	ADDQ        $0x00000080, SI
 
-loopTest:
+manyTest:
 	CMPQ AX, R8
-	JB   loop
+	JB   many
+	JMP  oneTest
+
+one:
+	VMOVUPD     (BX), Y3
+	VSUBPD      (SI), Y3, Y3
+	VMULPD      (CX), Y0, Y4
+	VFMADD231PD (DX), Y1, Y4
+	VFMADD231PD Y3, Y2, Y4
+	VMOVUPD     Y4, (AX)
+	ADDQ        $0x00000020, AX
+	ADDQ        $0x00000020, CX
+	ADDQ        $0x00000020, DX
+	ADDQ        $0x00000020, BX
+	ADDQ        $0x00000020, SI
+
+oneTest:
+	CMPQ AX, DI
+	JB   one
+
+done:
 	VZEROUPPER
 	RET
 
@@ -4575,24 +4686,59 @@ TEXT ·combineAVX512(SB), NOSPLIT, $0-120
 	VBROADCASTSD X1, Z1
 	MOVSD        c+112(FP), X2
 	VBROADCASTSD X2, Z2
-	XORQ         AX, AX
+	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	MOVQ         y_base+48(FP), DX
 	MOVQ         z_base+72(FP), BX
-	MOVQ         dst_base+0(FP), SI
-	MOVQ         dst_len+8(FP), DI
-	JMP          loopTest
+	MOVQ         dst_len+8(FP), SI
+	LEAQ         (AX)(SI*8), SI
+	LEAQ         -192(SI), DI
+	CMPQ         AX, SI
+	JEQ          done
+	JMP          manyTest
 
-loop:
-	VMULPD      (CX)(AX*8), Z0, Z3
-	VFMADD231PD (DX)(AX*8), Z1, Z3
-	VFMADD231PD (BX)(AX*8), Z2, Z3
-	VMOVUPD     Z3, (SI)(AX*8)
-	ADDQ        $0x00000008, AX
+many:
+	VMULPD      (CX), Z0, Z3
+	VFMADD231PD (DX), Z1, Z3
+	VFMADD231PD (BX), Z2, Z3
+	VMOVUPD     Z3, (AX)
+	VMULPD      64(CX), Z0, Z3
+	VFMADD231PD 64(DX), Z1, Z3
+	VFMADD231PD 64(BX), Z2, Z3
+	VMOVUPD     Z3, 64(AX)
+	VMULPD      128(CX), Z0, Z3
+	VFMADD231PD 128(DX), Z1, Z3
+	VFMADD231PD 128(BX), Z2, Z3
+	VMOVUPD     Z3, 128(AX)
+	VMULPD      192(CX), Z0, Z3
+	VFMADD231PD 192(DX), Z1, Z3
+	VFMADD231PD 192(BX), Z2, Z3
+	VMOVUPD     Z3, 192(AX)
+	ADDQ        $0x00000100, AX
+	ADDQ        $0x00000100, CX
+	ADDQ        $0x00000100, DX
+	ADDQ        $0x00000100, BX
 
-loopTest:
+manyTest:
 	CMPQ AX, DI
-	JB   loop
+	JB   many
+	JMP  oneTest
+
+one:
+	VMULPD      (CX), Z0, Z3
+	VFMADD231PD (DX), Z1, Z3
+	VFMADD231PD (BX), Z2, Z3
+	VMOVUPD     Z3, (AX)
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	ADDQ        $0x00000040, BX
+
+oneTest:
+	CMPQ AX, SI
+	JB   one
+
+done:
 	VZEROUPPER
 	RET
 
@@ -4602,22 +4748,53 @@ TEXT ·halfSquareAVX512(SB), NOSPLIT, $0-48
 	MOVQ         $0x3fe0000000000000, AX
 	VMOVQ        AX, X0
 	VBROADCASTSD X0, Z0
-	XORQ         AX, AX
+	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
-	MOVQ         dst_base+0(FP), DX
-	MOVQ         dst_len+8(FP), BX
-	JMP          loopTest
+	MOVQ         dst_len+8(FP), DX
+	LEAQ         (AX)(DX*8), DX
+	LEAQ         -192(DX), BX
+	CMPQ         AX, DX
+	JEQ          done
+	JMP          manyTest
 
-loop:
-	VMOVUPD (CX)(AX*8), Z1
+many:
+	VMOVUPD (CX), Z1
 	VMULPD  Z1, Z0, Z2
 	VMULPD  Z1, Z2, Z1
-	VMOVUPD Z1, (DX)(AX*8)
-	ADDQ    $0x00000008, AX
+	VMOVUPD Z1, (AX)
+	VMOVUPD 64(CX), Z1
+	VMULPD  Z1, Z0, Z2
+	VMULPD  Z1, Z2, Z1
+	VMOVUPD Z1, 64(AX)
+	VMOVUPD 128(CX), Z1
+	VMULPD  Z1, Z0, Z2
+	VMULPD  Z1, Z2, Z1
+	VMOVUPD Z1, 128(AX)
+	VMOVUPD 192(CX), Z1
+	VMULPD  Z1, Z0, Z2
+	VMULPD  Z1, Z2, Z1
+	VMOVUPD Z1, 192(AX)
+	ADDQ    $0x00000100, AX
+	ADDQ    $0x00000100, CX
 
-loopTest:
+manyTest:
 	CMPQ AX, BX
-	JB   loop
+	JB   many
+	JMP  oneTest
+
+one:
+	VMOVUPD (CX), Z1
+	VMULPD  Z1, Z0, Z2
+	VMULPD  Z1, Z2, Z1
+	VMOVUPD Z1, (AX)
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x00000040, CX
+
+oneTest:
+	CMPQ AX, DX
+	JB   one
+
+done:
 	VZEROUPPER
 	RET
 
@@ -4634,7 +4811,7 @@ TEXT ·dotAVX512(SB), NOSPLIT, $0-56
 	LEAQ   (AX)(DX*8), DX
 	LEAQ   -192(DX), BX
 	CMPQ   AX, DX
-	JEQ    reduce
+	JEQ    done
 	JMP    manyTest
 
 many:
@@ -4664,7 +4841,7 @@ oneTest:
 	CMPQ AX, DX
 	JB   one
 
-reduce:
+done:
 	VADDPD        Z1, Z0, Z0
 	VADDPD        Z3, Z2, Z1
 	VADDPD        Z1, Z0, Z0
@@ -4696,7 +4873,7 @@ TEXT ·copyDotsAVX512(SB), NOSPLIT, $0-112
 	LEAQ   (CX)(SI*8), SI
 	LEAQ   -192(SI), DI
 	CMPQ   CX, SI
-	JEQ    reduce
+	JEQ    done
 	JMP    manyTest
 
 many:
@@ -4740,7 +4917,7 @@ oneTest:
 	CMPQ CX, SI
 	JB   one
 
-reduce:
+done:
 	VADDPD        Z1, Z0, Z0
 	VADDPD        Z3, Z2, Z1
 	VADDPD        Z1, Z0, Z0
@@ -4771,27 +4948,72 @@ TEXT ·updateAVX512(SB), NOSPLIT, $0-144
 	VBROADCASTSD X1, Z1
 	MOVSD        c+136(FP), X2
 	VBROADCASTSD X2, Z2
-	XORQ         AX, AX
+	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	MOVQ         y_base+48(FP), DX
 	MOVQ         source_base+72(FP), BX
 	MOVQ         sink_base+96(FP), SI
-	MOVQ         dst_base+0(FP), DI
-	MOVQ         dst_len+8(FP), R8
-	JMP          loopTest
+	MOVQ         dst_len+8(FP), DI
+	LEAQ         (AX)(DI*8), DI
+	LEAQ         -192(DI), R8
+	CMPQ         AX, DI
+	JEQ          done
+	JMP          manyTest
 
-loop:
-	VMOVUPD     (BX)(AX*8), Z3
-	VSUBPD      (SI)(AX*8), Z3, Z3
-	VMULPD      (CX)(AX*8), Z0, Z4
-	VFMADD231PD (DX)(AX*8), Z1, Z4
+many:
+	VMOVUPD     (BX), Z3
+	VSUBPD      (SI), Z3, Z3
+	VMULPD      (CX), Z0, Z4
+	VFMADD231PD (DX), Z1, Z4
 	VFMADD231PD Z3, Z2, Z4
-	VMOVUPD     Z4, (DI)(AX*8)
-	ADDQ        $0x00000008, AX
+	VMOVUPD     Z4, (AX)
+	VMOVUPD     64(BX), Z3
+	VSUBPD      64(SI), Z3, Z3
+	VMULPD      64(CX), Z0, Z4
+	VFMADD231PD 64(DX), Z1, Z4
+	VFMADD231PD Z3, Z2, Z4
+	VMOVUPD     Z4, 64(AX)
+	VMOVUPD     128(BX), Z3
+	VSUBPD      128(SI), Z3, Z3
+	VMULPD      128(CX), Z0, Z4
+	VFMADD231PD 128(DX), Z1, Z4
+	VFMADD231PD Z3, Z2, Z4
+	VMOVUPD     Z4, 128(AX)
+	VMOVUPD     192(BX), Z3
+	VSUBPD      192(SI), Z3, Z3
+	VMULPD      192(CX), Z0, Z4
+	VFMADD231PD 192(DX), Z1, Z4
+	VFMADD231PD Z3, Z2, Z4
+	VMOVUPD     Z4, 192(AX)
+	ADDQ        $0x00000100, AX
+	ADDQ        $0x00000100, CX
+	ADDQ        $0x00000100, DX
+	ADDQ        $0x00000100, BX
+	ADDQ        $0x00000100, SI
 
-loopTest:
+manyTest:
 	CMPQ AX, R8
-	JB   loop
+	JB   many
+	JMP  oneTest
+
+one:
+	VMOVUPD     (BX), Z3
+	VSUBPD      (SI), Z3, Z3
+	VMULPD      (CX), Z0, Z4
+	VFMADD231PD (DX), Z1, Z4
+	VFMADD231PD Z3, Z2, Z4
+	VMOVUPD     Z4, (AX)
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	ADDQ        $0x00000040, BX
+	ADDQ        $0x00000040, SI
+
+oneTest:
+	CMPQ AX, DI
+	JB   one
+
+done:
 	VZEROUPPER
 	RET
 

@@ -76,6 +76,16 @@ var paths = append([]*path{plain}, vectorPaths()...)
 
 var active = paths[len(paths)-1]
 
+// pathBesideFFT returns the path for a loop over n numbers that an FFT writes or reads.
+// A short FFT mostly runs in AVX2, and a load waits if it spans two recent stores.
+func pathBesideFFT(n int) *path {
+	const short = 256
+	if n < short && active.width == 8 {
+		return paths[1]
+	}
+	return active
+}
+
 // Name says which path is in use.
 func Name() string { return active.name }
 

@@ -29,7 +29,10 @@ func eachPath(t *testing.T, test func(t *testing.T, random func(n int) []float64
 func TestVectorLoopsAtEveryLength(t *testing.T) {
 	eachPath(t, func(t *testing.T, random func(int) []float64) {
 		Near(t, "empty Dot", Dot(nil, nil), 0, 0)
-		for n := range 140 {
+		for n := range 300 {
+			if n >= 140 && n < 256 {
+				continue // from 256 on, every loop takes the widest vectors
+			}
 			x, y, z := random(n), random(n), random(n)
 			combined, halfSquare, dot := make([]float64, n), make([]float64, n), 0.0
 			for i := range n {

@@ -22,9 +22,10 @@ func Combine(dst []float64, a float64, x []float64, b float64, y []float64, c fl
 
 // HalfSquare sets dst = x²/2. They may be the same slice.
 func HalfSquare(dst, x []float64) {
-	n := active.whole(len(dst))
+	p := pathBesideFFT(len(dst))
+	n := p.whole(len(dst))
 	halfSquareGo(dst[n:], x[n:])
-	active.halfSquare(dst[:n], x[:n])
+	p.halfSquare(dst[:n], x[:n])
 }
 
 // Dot returns Σ x[i]·y[i].
@@ -35,18 +36,20 @@ func Dot(x, y []float64) float64 {
 
 // CopyDots copies x to dst, and returns its dot products with y and with z.
 func CopyDots(dst, x, y, z []float64) (xy, xz float64) {
-	n := active.whole(len(x))
+	p := pathBesideFFT(len(x))
+	n := p.whole(len(x))
 	tailY, tailZ := copyDotsGo(dst[n:], x[n:], y[n:], z[n:])
-	xy, xz = active.copyDots(dst[:n], x[:n], y[:n], z[:n])
+	xy, xz = p.copyDots(dst[:n], x[:n], y[:n], z[:n])
 	return xy + tailY, xz + tailZ
 }
 
 // Update sets dst = a·x + b·y + c·(source − sink), a stage of a Runge–Kutta method.
 // Any of the slices may be the same.
 func Update(dst []float64, a float64, x []float64, b float64, y []float64, c float64, source, sink []float64) {
-	n := active.whole(len(dst))
+	p := pathBesideFFT(len(dst))
+	n := p.whole(len(dst))
 	updateGo(dst[n:], x[n:], y[n:], source[n:], sink[n:], a, b, c)
-	active.update(dst[:n], x[:n], y[:n], source[:n], sink[:n], a, b, c)
+	p.update(dst[:n], x[:n], y[:n], source[:n], sink[:n], a, b, c)
 }
 
 // Tidy reports whether x, which is not empty, never falls, and x and y are finite.

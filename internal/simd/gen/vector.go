@@ -10,17 +10,18 @@ import (
 
 // elementwise stores in dst the value of the named slices, one vector at a time.
 func (v isa) elementwise(names []string, value func(in []Mem) vector) {
-	i := GP64()
-	XORQ(i, i)
-	var in []Mem
+	dst := base("dst")
+	var starts []reg.Register
 	for _, name := range names {
-		in = append(in, Mem{Base: base(name)}.Idx(i, 8))
+		starts = append(starts, base(name))
 	}
-	dst := Mem{Base: base("dst")}.Idx(i, 8)
-	while("loop", i, Load(Param("dst").Len(), GP64()), func() {
-		VMOVUPD(value(in), dst)
-		advance(v.width, i)
-	})
+	v.inChains("dst", func(i int) {
+		var in []Mem
+		for _, start := range starts {
+			in = append(in, v.at(start, i))
+		}
+		VMOVUPD(value(in), v.at(dst, i))
+	}, dst, starts...)
 	end()
 }
 
@@ -63,10 +64,10 @@ func (v isa) halfSquare() {
 // Package simd's path.batch counts on this number.
 const chains = 4
 
-// inChains goes through the slice x, and moves the other pointers along. It calls step for
+// inChains goes through the named slice, which starts at x, and moves the other pointers along. It calls step for
 // one vector of each chain while that many remain, and then for one at a time.
-func (v isa) inChains(step func(chain int), x reg.Register, others ...reg.Register) {
-	stop := limit("x", x)
+func (v isa) inChains(name string, step func(chain int), x reg.Register, others ...reg.Register) {
+	stop := limit(name, x)
 	early := GP64()
 	LEAQ(v.at(stop, 1-chains), early)
 	steps := func(vectors int) func() {
@@ -80,10 +81,10 @@ func (v isa) inChains(step func(chain int), x reg.Register, others ...reg.Regist
 	}
 	// An empty slice may have a nil base, below which early wraps around.
 	CMPQ(x, stop)
-	JEQ(LabelRef("reduce"))
+	JEQ(LabelRef("done"))
 	while("many", x, early, steps(chains))
 	while("one", x, stop, steps(1))
-	Label("reduce")
+	Label("done")
 }
 
 // chainSums returns a sum of zero for each chain.
@@ -100,7 +101,7 @@ func (v isa) dot() {
 	v.begin("dot", "func(x, y []float64) float64")
 	x, y := base("x"), base("y")
 	sums := v.chainSums()
-	v.inChains(func(i int) { VFMADD231PD(v.at(y, i), v.load(v.at(x, i)), sums[i]) }, x, y)
+	v.inChains("x", func(i int) { VFMADD231PD(v.at(y, i), v.load(v.at(x, i)), sums[i]) }, x, y)
 	v.returnSum(v.sum(sums))
 }
 
@@ -109,7 +110,7 @@ func (v isa) copyDots() {
 	v.begin("copyDots", "func(dst, x, y, z []float64) (xy, xz float64)")
 	dst, x, y, z := base("dst"), base("x"), base("y"), base("z")
 	xy, xz := v.chainSums(), v.chainSums()
-	v.inChains(func(i int) {
+	v.inChains("x", func(i int) {
 		value := v.load(v.at(x, i))
 		VMOVUPD(value, v.at(dst, i))
 		VFMADD231PD(v.at(y, i), value, xy[i])
