@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"runtime/debug"
 	"slices"
 
 	"github.com/mollify/mollify/dirac"
@@ -141,6 +142,12 @@ func (cmd *regularizeCommand) read(ctx context.Context, c *console) (*particlefi
 	}
 	if cmd.Target.dated && !table.Dates {
 		return nil, errors.New("--at or --domain holds dates, but the particles' positions are plain numbers")
+	}
+	// Reading leaves as much garbage as data. Handing it back keeps the sorted copy
+	// of a long table from coming on top of both.
+	const longTable = 1 << 20
+	if len(table.Columns[0]) >= longTable {
+		debug.FreeOSMemory()
 	}
 	if cmd.Count {
 		table.Columns = append(table.Columns, slices.Repeat([]float64{1}, len(table.Columns[0])))
