@@ -36,8 +36,8 @@ def solver() -> None:
             partial(h.solve, "ours", "burgers", *args, threads=1),
             {"C on FFTW, 1 thread": partial(h.solve, "burgers_fftw", *args, threads=1)},
             1e-8,
-            plain=n < 4096,
-            rounds=5 if count == 1 else 3,
+            plain=n < 4096 and count == 1,
+            rounds=25 if n <= 200 else 5,  # a run of milliseconds needs more tries to escape the noise
         )
 
 
