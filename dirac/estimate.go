@@ -73,7 +73,7 @@ func fingerprint(x []float64) uint64 {
 // recall returns the source at each x, from the last evaluation if it was at those
 // points. The result must not be changed.
 func (s *Source) recall(ctx context.Context, x []float64) ([]float64, error) {
-	last := s.last.Load()
+	last := s.known.last.Load()
 	if last != nil && len(last.values) == len(x) && last.points == fingerprint(x) {
 		return last.values, nil
 	}

@@ -17,9 +17,15 @@ type Source struct {
 	tree      *tree
 	kept      *kept // for KeepEnds
 	ring      *ring // for ReflectEnds and PeriodicEnds
-	zones     func() Zones
+	known     *known
+}
+
+// known is what a source has worked out already. It stands behind a pointer so that
+// a Source can be copied and compared.
+type known struct {
+	zones func() Zones
 	// last holds what On last gave, if the source is made from values, for Estimate.
-	last *atomic.Pointer[evaluation]
+	last atomic.Pointer[evaluation]
 }
 
 // Regularize replaces each particle's Dirac delta by d. Time and memory are
@@ -34,8 +40,8 @@ func (p *Particles) Regularize(ctx context.Context, d Delta) (*Source, error) {
 	if err := d.Validate(); err != nil {
 		return nil, err
 	}
-	s := &Source{particles: p, last: new(atomic.Pointer[evaluation])}
-	s.zones = sync.OnceValue(s.findZones)
+	s := &Source{particles: p}
+	s.known = &known{zones: sync.OnceValue(s.findZones)}
 	var err error
 	switch p.options.Ends {
 	case KeepEnds:
@@ -95,7 +101,7 @@ func (s *Source) On(ctx context.Context, x []float64) ([]float64, error) {
 	}
 	values, err := s.tree.on(ctx, x)
 	if err == nil && s.particles.hasValues() {
-		s.last.Store(&evaluation{points: fingerprint(x), values: slices.Clone(values)})
+		s.known.last.Store(&evaluation{points: fingerprint(x), values: slices.Clone(values)})
 	}
 	return values, err
 }
@@ -128,7 +134,7 @@ func (s *Source) Zones() Zones {
 	if s.tree == nil {
 		return Zones{}
 	}
-	return s.zones()
+	return s.known.zones()
 }
 
 // findZones works out what [Source.Zones] returns.
