@@ -71,10 +71,11 @@ const looks = 32
 // A run is a scheme on its way to the final time.
 type run struct {
 	*scheme
-	options Options
-	filter  *stepFilter
-	watch   *watch
-	sol     *Solution
+	options  Options
+	filter   *stepFilter
+	watch    *watch
+	sol      *Solution
+	shortcut shortcut // nil if every step is taken at the nodes
 
 	sound    []float64 // the state at sol.Time, the last to pass every test
 	looks    int       // how many of the watch's even times have passed
@@ -91,9 +92,9 @@ func (r *run) marchEvenly(ctx context.Context, steps int) error {
 	// The paper's scheme needs the speeds only to check the ends.
 	followsWaves := o.CFL == 0 || o.Damping > 0
 	checkEvery := max(endCheckSteps, steps/128)
-	var modes *modalState
 	if (Case{Problem: r.Problem, Options: o}).suitsModes(steps) {
-		modes = newModalState(r.scheme, r.watch.spectrum)
+		r.shortcut = newModalState(r.scheme, r.watch.spectrum)
+		checkEvery = max(steps, 1) // its waves never turn
 	}
 	step := 0
 	for {
@@ -118,15 +119,12 @@ func (r *run) marchEvenly(ctx context.Context, steps int) error {
 		if err := r.poll(ctx, last); err != nil || last {
 			return err
 		}
-		if modes != nil {
-			next := r.nextLook(steps)
-			if modes.advance(step, next, dt) {
+		if r.shortcut != nil {
+			next := r.nextLook(steps, checkEvery)
+			if r.takeShortcut(step, next, dt) {
 				step = next
 				continue
 			}
-			// Going over these steps again at the nodes finds the one that fails.
-			copy(r.u, r.sound)
-			modes = nil
 		}
 		if err := rk.Step(r.u, t, dt); err != nil {
 			return err

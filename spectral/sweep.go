@@ -100,41 +100,71 @@ type sweep struct {
 	errs      []error
 }
 
-// groups deals the indices of the cases into groups that share their transforms.
-// Runs of like length go together, the longest first. Where lanes would not pay,
-// each case is a group of its own.
-func (s *sweep) groups() [][]int {
-	var groups [][]int
-	var order []int
+// A group lists cases, by their indices, that share their transforms.
+type group struct {
+	members    []int
+	inLockstep bool
+}
+
+// groups deals the cases into groups. Runs of like length go together, the longest
+// first. Where lanes would not pay, each case is a group of its own.
+func (s *sweep) groups() []group {
+	n := s.grid.n
+	order := make([]int, len(s.cases))
 	steps := make([]int, len(s.cases))
 	for i, c := range s.cases {
-		steps[i], _ = c.equalSteps(s.grid.n) // the run itself reports an error
-		if c.suitsModes(steps[i]) {
-			groups = append(groups, []int{i}) // it has no transforms to share
-		} else {
-			order = append(order, i)
+		order[i] = i
+		steps[i], _ = c.equalSteps(n) // the run itself reports an error
+	}
+	longestFirst := func(i, j int) int {
+		return cmp.Or(cmp.Compare(steps[j], steps[i]), cmp.Compare(s.cases[j].Time, s.cases[i].Time))
+	}
+	slices.SortStableFunc(order, longestFirst)
+
+	var groups []group
+	var burgers, advection, others []int
+	for _, i := range order {
+		switch c := s.cases[i]; {
+		case c.suitsModes(steps[i]):
+			groups = append(groups, group{members: []int{i}}) // it has no transforms to share
+		case c.suitsLockstep(steps[i]) && c.Flux.is(Burgers):
+			burgers = append(burgers, i)
+		case c.suitsLockstep(steps[i]) && c.Flux.is(Advection):
+			advection = append(advection, i)
+		default:
+			others = append(others, i)
 		}
 	}
-	slices.SortStableFunc(order, func(i, j int) int {
-		return cmp.Or(cmp.Compare(steps[j], steps[i]), cmp.Compare(s.cases[j].Time, s.cases[i].Time))
-	})
-	for group := range slices.Chunk(order, lanes.Width()) {
-		if s.grid.n <= MaxSolveN && lanes.Worthwhile(s.grid.n, len(group)) {
-			groups = append(groups, group)
-		} else {
-			groups = slices.AppendSeq(groups, slices.Chunk(group, 1))
+	for _, alike := range [][]int{burgers, advection} {
+		inLockstep, rest := lockstepGroups(n, alike, steps)
+		groups = append(groups, inLockstep...)
+		others = append(others, rest...)
+	}
+	slices.SortStableFunc(others, longestFirst)
+	for members := range slices.Chunk(others, lanes.Width()) {
+		size := 1
+		if lanes.Worthwhile(n, len(members)) {
+			size = len(members)
+		}
+		for part := range slices.Chunk(members, size) {
+			groups = append(groups, group{members: part})
 		}
 	}
 	return groups
 }
 
-// solveGroup solves the cases with the given indices, one at a time or in a convoy.
-func (s *sweep) solveGroup(ctx context.Context, group []int) {
-	if len(group) == 1 {
-		s.solveCase(ctx, group[0], nil)
+// solveGroup solves a case alone, or several in a convoy.
+func (s *sweep) solveGroup(ctx context.Context, g group) {
+	if len(g.members) == 1 {
+		s.solveCase(ctx, g.members[0], nil)
 		return
 	}
-	newConvoy(s.grid, len(group)).drive(func(l *lane) { s.solveCase(ctx, group[l.row], l) })
+	c := newConvoy(s.grid, len(g.members))
+	if g.inLockstep {
+		linear := s.cases[g.members[0]].Flux.is(Advection)
+		c.stepper = lanes.NewStepper(s.grid.n, s.grid.half, len(g.members), linear)
+	}
+	c.drive(func(l *lane) { s.solveCase(ctx, g.members[l.row], l) })
 }
 
 // solveCase solves case i, in a lane unless that is nil, and turns a panic into its error.

@@ -2,6 +2,7 @@ package spectral
 
 import (
 	"iter"
+	"sync"
 
 	"github.com/mollify/mollify/internal/lanes"
 )
@@ -9,11 +10,13 @@ import (
 // A convoy is a group of runs that share their transforms. Each is an ordinary
 // run, with steps of its own, in a coroutine that stops wherever it needs the
 // derivative or the filter. When all have stopped, one transform serves them all.
+// Runs in lockstep stop only to ask for all the steps up to their next look.
 type convoy struct {
 	grid       *Grid
 	lanes      []*lane
-	derivative *lanes.Derivative
-	filter     *lanes.Filter
+	derivative func() *lanes.Derivative
+	filter     func() *lanes.Filter
+	stepper    *lanes.Stepper // nil unless the runs are in lockstep
 	// pays[k] says whether one transform for k runs beats their own operators.
 	pays []bool
 	// Room for the rows of a transform.
@@ -27,6 +30,7 @@ const (
 	needsNothing need = iota // the run has ended
 	needsDerivative
 	needsFilter
+	needsSteps
 )
 
 // A lane is the place of one run in a convoy.
@@ -40,13 +44,14 @@ type lane struct {
 	result, operand []float64
 	served          bool        // whether the convoy has met the need
 	loaded          *laneFilter // whose factors the convoy's filter holds in this row
+	run             lanes.Run   // its part in the convoy's stepper
 }
 
 func newConvoy(g *Grid, size int) *convoy {
 	c := &convoy{
 		grid:       g,
-		derivative: lanes.NewDerivative(g.n, g.half),
-		filter:     lanes.NewFilter(g.n, size),
+		derivative: sync.OnceValue(func() *lanes.Derivative { return lanes.NewDerivative(g.n, g.half) }),
+		filter:     sync.OnceValue(func() *lanes.Filter { return lanes.NewFilter(g.n, size) }),
 		pays:       make([]bool, size+1),
 		results:    make([][]float64, size),
 		operands:   make([][]float64, size),
@@ -73,7 +78,7 @@ func (c *convoy) drive(run func(*lane)) {
 	for {
 		// A step takes three derivatives and at most one filter. Serving the
 		// filters first keeps every run at the same stage of a step.
-		if !c.serve(needsFilter, c.applyFilters) && !c.serve(needsDerivative, c.differentiate) {
+		if !c.serve(needsFilter, c.applyFilters) && !c.serve(needsDerivative, c.differentiate) && !c.serveSteps() {
 			return
 		}
 	}
@@ -112,7 +117,7 @@ func (c *convoy) differentiate() {
 			operands = append(operands, l.operand)
 		}
 	}
-	c.derivative.Apply(results, operands)
+	c.derivative().Apply(results, operands)
 }
 
 // applyFilters serves the runs that wait for the filter. Each keeps to its row,
@@ -124,7 +129,7 @@ func (c *convoy) applyFilters() {
 			c.results[row] = l.result
 		}
 	}
-	c.filter.Apply(c.results)
+	c.filter().Apply(c.results)
 }
 
 // await stops the run for an operator that sets y from u. It reports false if
@@ -140,6 +145,9 @@ func (l *lane) join(r *run) {
 	r.derivative = &laneDerivative{lane: l, own: r.derivative}
 	r.filter.build = func(alpha float64) operator {
 		return &laneFilter{lane: l, alpha: alpha, factors: l.convoy.grid.filterFactors(alpha, filterOrder)}
+	}
+	if l.convoy.stepper != nil {
+		r.shortcut = &lockstep{run: r, lane: l}
 	}
 }
 
@@ -166,7 +174,7 @@ type laneFilter struct {
 func (f *laneFilter) Apply(y, u []float64) {
 	l := f.lane
 	if l.loaded != f {
-		l.convoy.filter.Set(l.row, f.factors)
+		l.convoy.filter().Set(l.row, f.factors)
 		l.loaded = f
 	}
 	if &y[0] != &u[0] {

@@ -13,6 +13,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/mollify/mollify/internal/lanes"
 	. "github.com/mollify/mollify/internal/testutil"
 )
 
@@ -91,6 +92,97 @@ func TestSweepAgreesWithSolve(t *testing.T) {
 	})
 }
 
+// drawLockstepCase returns a case for a lane of a stepper, on a grid of any length.
+// Its waves may turn at either end, and its data may fail.
+func drawLockstepCase(t *rapid.T, g *Grid) Case {
+	length := 2 * g.half
+	mean := rapid.SampledFrom([]float64{-1, 0, 0.02, 1}).Draw(t, "mean")
+	trend := rapid.SampledFrom([]float64{0, 1, -8}).Draw(t, "trend")
+	data := func(t float64) float64 { return mean + trend*t/length }
+	failing := func(t float64) float64 { return mean + math.Sqrt(0.1-t/length)*t/length }
+	ends := []func(float64) float64{data, data, nil, nil, failing}
+	p := Problem{
+		Flux:    rapid.SampledFrom([]Flux{Burgers, Burgers, Advection}).Draw(t, "flux"),
+		Initial: func(x float64) float64 { return mean + 0.1*math.Sin(math.Pi*x/length) },
+		Source:  g.Sample(func(x float64) float64 { return trend * x / length / length }),
+		Left:    rapid.SampledFrom(ends).Draw(t, "Left"),
+		Right:   rapid.SampledFrom(ends).Draw(t, "Right"),
+	}
+	o := Options{
+		Time:           0.12 * length,
+		FilterStrength: rapid.SampledFrom([]float64{0, 1}).Draw(t, "filter") / length,
+		Snapshots:      rapid.IntRange(0, 3).Draw(t, "snapshots"),
+	}
+	o.Step = o.Time / float64(rapid.IntRange(80, 130).Draw(t, "steps"))
+	if rapid.Bool().Draw(t, "CFL") {
+		o.CFL = o.Step * float64(g.n*g.n)
+		o.Step = 0
+	}
+	return Case{Problem: p, Options: o}
+}
+
+// compareWithSolve sweeps the cases, and says how the first one differs from its Solve.
+func compareWithSolve(t *testing.T, g *Grid, cases []Case) string {
+	solutions, err := Sweep(t.Context(), g, cases)
+	failures := &SweepError{Cases: make([]error, len(cases))}
+	errors.As(err, &failures)
+	for i, c := range cases {
+		want, wantErr := Solve(t.Context(), g, c.Problem, c.Options)
+		if difference := differenceOf(solutions[i], want); difference != "" || fmt.Sprint(failures.Cases[i]) != fmt.Sprint(wantErr) {
+			return fmt.Sprintf("case %d: %s; error %v, want %v", i, difference, failures.Cases[i], wantErr)
+		}
+	}
+	return ""
+}
+
+func TestLockstepAgreesWithSolve(t *testing.T) {
+	rapid.Check(t, func(rt *rapid.T) {
+		length := rapid.SampledFrom([]float64{1e-6, 2, 1e5}).Draw(rt, "length")
+		g := Must(NewGrid(rapid.SampledFrom([]int{16, 18, 20, 28}).Draw(rt, "N"), 0, length))
+		cases := make([]Case, rapid.IntRange(3, 9).Draw(rt, "cases"))
+		for i := range cases {
+			cases[i] = drawLockstepCase(rt, g)
+		}
+		if difference := compareWithSolve(t, g, cases); difference != "" {
+			rt.Fatal(difference)
+		}
+	})
+}
+
+// rampCases returns cases of Burgers whose solutions are (x + i)/(1 + t).
+func rampCases(count int, o Options) (cases []Case) {
+	for i := range count {
+		cases = append(cases, Case{Options: o, Problem: Problem{
+			Flux:    Burgers,
+			Initial: func(x float64) float64 { return x + float64(i) },
+			Left:    func(t float64) float64 { return float64(i) / (1 + t) },
+		}})
+	}
+	return cases
+}
+
+func TestLockstepFindsExactSolutionsBesideFailures(t *testing.T) {
+	g := Must(NewGrid(20, 0, 3))
+	for _, o := range []Options{{Time: 1, CFL: 0.1}, {Time: 1, Step: 2.5e-4, FilterStrength: 0.01}} {
+		cases := rampCases(8, o)
+		cases[1].Left = func(t float64) float64 { return []float64{1 / (1 + t)}[int(2*t)] }
+		cases[6].Source = g.Sample(func(x float64) float64 { return 1e6 * x })
+		// A step asks for the data twice in lockstep, and four times at the nodes.
+		calls := 0
+		cases[0].Left = func(float64) float64 { calls++; return 0 }
+		solutions, err := Sweep(t.Context(), g, cases)
+		Refused(t, err, "case 1: panic")
+		_, blowUp := Solve(t.Context(), g, cases[6].Problem, o)
+		Refused(t, err, "case 6: "+blowUp.Error())
+		for _, i := range []int{0, 2, 3, 4, 5, 7} {
+			AllNear(t, "u", solutions[i].U, g.Sample(func(x float64) float64 { return (x + float64(i)) / 2 }), 1e-6)
+		}
+		if lanes.Width() > 1 && calls > 3*solutions[0].Steps {
+			t.Errorf("%d calls of Left in %d steps: the case was not in lockstep", calls, solutions[0].Steps)
+		}
+	}
+}
+
 // differenceOf says how two solutions differ by more than rounding, if they do.
 func differenceOf(got, want *Solution) string {
 	if got.Steps != want.Steps || !slices.Equal(got.Times, want.Times) || !slices.Equal(got.X, want.X) {
@@ -111,6 +203,7 @@ func differenceOf(got, want *Solution) string {
 func TestSweepIsTheSameOnAnyNumberOfCores(t *testing.T) {
 	g := Must(NewGrid(24, 0, 3))
 	cases, _ := waveCases(19, Options{Time: 0.2, Damping: 1})
+	cases = append(cases, rampCases(11, Options{Time: 0.1, CFL: 0.5, FilterStrength: 1})...)
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	one := Must(Sweep(t.Context(), g, cases))
 	runtime.GOMAXPROCS(5)

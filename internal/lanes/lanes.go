@@ -14,10 +14,8 @@ func Supports(n int) bool {
 // Worthwhile reports whether that many rows of degree n go faster here than one
 // by one through package toeplitz.
 func Worthwhile(n, rows int) bool {
-	// Outside these degrees, fixed costs or the caches take the gain.
-	const lowest, highest = 16, 8192
-	s, found := shapeOf(n)
-	if !found || Width() == 1 || n < lowest || n > highest {
+	s, found := gainingShape(n)
+	if !found {
 		return false
 	}
 	// Four lanes, busy or idle, cost as much as this many rows one by one.
@@ -28,4 +26,21 @@ func Worthwhile(n, rows int) bool {
 	}
 	fours := (rows + 3) / 4
 	return float64(rows) > cost*float64(fours)
+}
+
+// WorthStepping reports whether a [Stepper] of degree n beats single runs, when
+// that many of its lanes are busy on average.
+func WorthStepping(n int, busy float64) bool {
+	_, found := gainingShape(n)
+	return found && n%2 == 0 && busy > 1.9
+}
+
+// gainingShape returns the shape of degree n, if lanes can gain there at all.
+func gainingShape(n int) (s shape, found bool) {
+	// Outside these degrees, fixed costs or the caches take the gain.
+	const lowest, highest = 16, 8192
+	if Width() == 1 || n < lowest || n > highest {
+		return shape{}, false
+	}
+	return shapeOf(n)
 }

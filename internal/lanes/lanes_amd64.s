@@ -401,6 +401,125 @@ DATA lanes8000000000000000<>+48(SB)/8, $0x8000000000000000
 DATA lanes8000000000000000<>+56(SB)/8, $0x8000000000000000
 GLOBL lanes8000000000000000<>(SB), RODATA|NOPTR, $64
 
+// func square3AVX2(work []float64, roots []float64, plane int)
+// Requires: AVX, FMA3
+TEXT ·square3AVX2(SB), NOSPLIT, $0-56
+	VMOVUPD lanesbfe0000000000000<>+0(SB), Y0
+	VMOVUPD lanes3febb67ae8584caa<>+0(SB), Y1
+	MOVQ    work_base+0(FP), AX
+	MOVQ    roots_base+24(FP), BX
+	MOVQ    plane+48(FP), CX
+	IMUL3Q  $0x00000008, CX, SI
+	IMUL3Q  $0x00000010, CX, DI
+	IMUL3Q  $0x00000018, CX, R8
+	LEAQ    (AX)(SI*1), CX
+	MOVQ    AX, DX
+	MOVQ    roots_len+32(FP), R9
+	LEAQ    (BX)(R9*8), R9
+	JMP     columnsTest
+
+columns:
+	VMOVUPD      (DX)(DI*1), Y2
+	VADDPD       (AX)(DI*1), Y2, Y3
+	VSUBPD       (AX)(DI*1), Y2, Y2
+	VMOVUPD      (AX)(R8*1), Y4
+	VADDPD       (DX)(R8*1), Y4, Y5
+	VSUBPD       (DX)(R8*1), Y4, Y4
+	VBROADCASTSD 16(BX), Y6
+	VBROADCASTSD 24(BX), Y7
+	VMULPD       Y4, Y7, Y8
+	VMULPD       Y4, Y6, Y4
+	VFMSUB231PD  Y3, Y6, Y8
+	VFMADD231PD  Y3, Y7, Y4
+	VBROADCASTSD 32(BX), Y3
+	VBROADCASTSD 40(BX), Y6
+	VMULPD       Y2, Y6, Y7
+	VMULPD       Y2, Y3, Y2
+	VFMSUB231PD  Y5, Y3, Y7
+	VFMADD231PD  Y5, Y6, Y2
+	VMOVUPD      (DX), Y3
+	VADDPD       (AX), Y3, Y5
+	VSUBPD       (AX), Y3, Y3
+	VMOVUPD      (AX)(SI*1), Y6
+	VADDPD       (DX)(SI*1), Y6, Y9
+	VSUBPD       (DX)(SI*1), Y6, Y6
+	VBROADCASTSD (BX), Y6
+	VMULPD       Y6, Y9, Y6
+	VBROADCASTSD 8(BX), Y9
+	VFNMADD231PD Y3, Y9, Y6
+	VADDPD       Y8, Y5, Y3
+	VFMADD231PD  Y0, Y8, Y5
+	VMULPD       Y4, Y1, Y4
+	VADDPD       Y4, Y5, Y8
+	VSUBPD       Y4, Y5, Y4
+	VADDPD       Y7, Y6, Y5
+	VFMADD231PD  Y0, Y7, Y6
+	VMULPD       Y2, Y1, Y2
+	VADDPD       Y2, Y6, Y7
+	VSUBPD       Y2, Y6, Y2
+	VMULPD       Y5, Y3, Y6
+	VMULPD       Y3, Y3, Y3
+	VFMADD231PD  Y5, Y5, Y3
+	VADDPD       Y6, Y6, Y5
+	VMULPD       Y2, Y4, Y6
+	VMULPD       Y4, Y4, Y4
+	VFMADD231PD  Y2, Y2, Y4
+	VADDPD       Y6, Y6, Y2
+	VMULPD       Y7, Y8, Y6
+	VMULPD       Y8, Y8, Y8
+	VFMADD231PD  Y7, Y7, Y8
+	VADDPD       Y6, Y6, Y6
+	VADDPD       Y8, Y4, Y7
+	VSUBPD       Y8, Y4, Y4
+	VADDPD       Y7, Y3, Y8
+	VFMADD231PD  Y0, Y7, Y3
+	VMULPD       Y4, Y1, Y4
+	VADDPD       Y6, Y2, Y7
+	VSUBPD       Y6, Y2, Y2
+	VADDPD       Y7, Y5, Y6
+	VFMADD231PD  Y0, Y7, Y5
+	VMULPD       Y2, Y1, Y2
+	VBROADCASTSD (BX), Y7
+	VMULPD       Y7, Y6, Y7
+	VMOVUPD      Y7, (AX)(SI*1)
+	VMOVUPD      Y7, (DX)(SI*1)
+	VBROADCASTSD 8(BX), Y7
+	VMULPD       Y7, Y6, Y6
+	VADDPD       Y6, Y8, Y7
+	VSUBPD       Y6, Y8, Y6
+	VMOVUPD      Y7, (AX)
+	VMOVUPD      Y6, (DX)
+	VBROADCASTSD 16(BX), Y6
+	VBROADCASTSD 24(BX), Y7
+	VMULPD       Y4, Y7, Y8
+	VMULPD       Y4, Y6, Y4
+	VFMSUB231PD  Y3, Y6, Y8
+	VFMADD231PD  Y3, Y7, Y4
+	VBROADCASTSD 32(BX), Y3
+	VBROADCASTSD 40(BX), Y6
+	VMULPD       Y2, Y6, Y7
+	VMULPD       Y2, Y3, Y2
+	VFMSUB231PD  Y5, Y3, Y7
+	VFMADD231PD  Y5, Y6, Y2
+	VADDPD       Y2, Y8, Y3
+	VSUBPD       Y2, Y8, Y2
+	VMOVUPD      Y3, (AX)(DI*1)
+	VMOVUPD      Y2, (DX)(DI*1)
+	VADDPD       Y4, Y7, Y2
+	VSUBPD       Y4, Y7, Y3
+	VMOVUPD      Y3, (AX)(R8*1)
+	VMOVUPD      Y2, (DX)(R8*1)
+	ADDQ         $0x00000020, AX
+	SUBQ         $0x00000020, CX
+	MOVQ         CX, DX
+	ADDQ         $0x00000030, BX
+
+columnsTest:
+	CMPQ BX, R9
+	JB   columns
+	VZEROUPPER
+	RET
+
 // func fold4AVX2(work []float64, roots []float64, plane int)
 // Requires: AVX, FMA3
 TEXT ·fold4AVX2(SB), NOSPLIT, $0-56
@@ -739,6 +858,177 @@ columns:
 	VSUBPD       Y6, Y7, Y1
 	VMOVUPD      Y0, (AX)(R8*1)
 	VMOVUPD      Y1, (CX)
+	ADDQ         $0x00000020, AX
+	SUBQ         $0x00000020, CX
+	MOVQ         CX, DX
+	ADDQ         $0x00000050, BX
+
+columnsTest:
+	CMPQ BX, R11
+	JB   columns
+	VZEROUPPER
+	RET
+
+// func square4AVX2(work []float64, roots []float64, plane int)
+// Requires: AVX, FMA3
+TEXT ·square4AVX2(SB), NOSPLIT, $0-56
+	VMOVUPD lanes3ff0000000000000<>+0(SB), Y0
+	MOVQ    work_base+0(FP), AX
+	MOVQ    roots_base+24(FP), BX
+	MOVQ    plane+48(FP), CX
+	IMUL3Q  $0x00000008, CX, SI
+	IMUL3Q  $0x00000010, CX, DI
+	IMUL3Q  $0x00000018, CX, R8
+	IMUL3Q  $0x00000020, CX, R9
+	IMUL3Q  $0x00000028, CX, R10
+	LEAQ    (AX)(SI*1), CX
+	MOVQ    AX, DX
+	MOVQ    roots_len+32(FP), R11
+	LEAQ    (BX)(R11*8), R11
+	JMP     columnsTest
+
+columns:
+	VMOVUPD      (DX)(DI*1), Y0
+	VADDPD       (AX)(DI*1), Y0, Y1
+	VSUBPD       (AX)(DI*1), Y0, Y0
+	VMOVUPD      (AX)(R8*1), Y2
+	VADDPD       (DX)(R8*1), Y2, Y3
+	VSUBPD       (DX)(R8*1), Y2, Y2
+	VBROADCASTSD 16(BX), Y4
+	VBROADCASTSD 24(BX), Y5
+	VMULPD       Y2, Y5, Y6
+	VMULPD       Y2, Y4, Y2
+	VFMSUB231PD  Y1, Y4, Y6
+	VFMADD231PD  Y1, Y5, Y2
+	VBROADCASTSD 32(BX), Y1
+	VBROADCASTSD 40(BX), Y4
+	VMULPD       Y0, Y4, Y5
+	VMULPD       Y0, Y1, Y0
+	VFMSUB231PD  Y3, Y1, Y5
+	VFMADD231PD  Y3, Y4, Y0
+	VMOVUPD      (DX)(R9*1), Y1
+	VADDPD       (AX)(R9*1), Y1, Y3
+	VSUBPD       (AX)(R9*1), Y1, Y1
+	VMOVUPD      (AX)(R10*1), Y4
+	VADDPD       (DX)(R10*1), Y4, Y7
+	VSUBPD       (DX)(R10*1), Y4, Y4
+	VBROADCASTSD 48(BX), Y8
+	VBROADCASTSD 56(BX), Y9
+	VMULPD       Y4, Y9, Y10
+	VMULPD       Y4, Y8, Y4
+	VFMSUB231PD  Y3, Y8, Y10
+	VFMADD231PD  Y3, Y9, Y4
+	VBROADCASTSD 64(BX), Y3
+	VBROADCASTSD 72(BX), Y4
+	VMULPD       Y1, Y4, Y8
+	VMULPD       Y1, Y3, Y1
+	VFMSUB231PD  Y7, Y3, Y8
+	VFMADD231PD  Y7, Y4, Y1
+	VMOVUPD      (DX), Y3
+	VADDPD       (AX), Y3, Y4
+	VSUBPD       (AX), Y3, Y3
+	VMOVUPD      (AX)(SI*1), Y7
+	VADDPD       (DX)(SI*1), Y7, Y9
+	VSUBPD       (DX)(SI*1), Y7, Y7
+	VBROADCASTSD (BX), Y7
+	VMULPD       Y7, Y9, Y7
+	VBROADCASTSD 8(BX), Y9
+	VFNMADD231PD Y3, Y9, Y7
+	VADDPD       Y7, Y4, Y3
+	VSUBPD       Y7, Y4, Y4
+	VADDPD       Y6, Y3, Y7
+	VSUBPD       Y6, Y3, Y3
+	VADDPD       Y2, Y4, Y6
+	VSUBPD       Y2, Y4, Y2
+	VADDPD       Y8, Y5, Y4
+	VSUBPD       Y8, Y5, Y5
+	VADDPD       Y0, Y1, Y8
+	VSUBPD       Y0, Y1, Y0
+	VADDPD       Y8, Y5, Y1
+	VSUBPD       Y8, Y5, Y5
+	VMULPD       lanes3fe6a09e667f3bcd<>+0(SB), Y5, Y5
+	VMULPD       lanesbfe6a09e667f3bcd<>+0(SB), Y1, Y1
+	VMULPD       Y4, Y7, Y8
+	VMULPD       Y7, Y7, Y7
+	VFMADD231PD  Y4, Y4, Y7
+	VADDPD       Y8, Y8, Y4
+	VMULPD       Y5, Y2, Y8
+	VMULPD       Y2, Y2, Y2
+	VFMADD231PD  Y5, Y5, Y2
+	VADDPD       Y8, Y8, Y5
+	VMULPD       Y0, Y3, Y8
+	VMULPD       Y3, Y3, Y3
+	VFMADD231PD  Y0, Y0, Y3
+	VADDPD       Y8, Y8, Y0
+	VMULPD       Y1, Y6, Y8
+	VMULPD       Y6, Y6, Y6
+	VFMADD231PD  Y1, Y1, Y6
+	VADDPD       Y8, Y8, Y1
+	VADDPD       Y3, Y7, Y8
+	VSUBPD       Y3, Y7, Y3
+	VADDPD       Y6, Y2, Y7
+	VSUBPD       Y6, Y2, Y2
+	VADDPD       Y7, Y8, Y6
+	VSUBPD       Y7, Y8, Y7
+	VADDPD       Y1, Y5, Y8
+	VSUBPD       Y1, Y5, Y1
+	VMULPD       lanes3fe6a09e667f3bcd<>+0(SB), Y1, Y1
+	VADDPD       Y1, Y4, Y5
+	VSUBPD       Y1, Y4, Y1
+	VMULPD       lanes3fe6a09e667f3bcd<>+0(SB), Y8, Y4
+	VADDPD       Y0, Y4, Y8
+	VSUBPD       Y0, Y4, Y0
+	VXORPD       Y4, Y4, Y4
+	VBROADCASTSD (BX), Y9
+	VMULPD       Y9, Y7, Y9
+	VMOVUPD      Y9, (AX)(SI*1)
+	VMOVUPD      Y9, (DX)(SI*1)
+	VBROADCASTSD 8(BX), Y9
+	VMULPD       Y9, Y7, Y7
+	VADDPD       Y7, Y6, Y9
+	VSUBPD       Y7, Y6, Y6
+	VMOVUPD      Y9, (AX)
+	VMOVUPD      Y6, (DX)
+	VBROADCASTSD 16(BX), Y6
+	VBROADCASTSD 24(BX), Y7
+	VMULPD       Y2, Y7, Y9
+	VMULPD       Y2, Y6, Y2
+	VFMSUB231PD  Y3, Y6, Y9
+	VFMADD231PD  Y3, Y7, Y2
+	VBROADCASTSD 32(BX), Y3
+	VBROADCASTSD 40(BX), Y6
+	VMULPD       Y8, Y6, Y7
+	VMULPD       Y8, Y3, Y8
+	VFMSUB231PD  Y5, Y3, Y7
+	VFMADD231PD  Y5, Y6, Y8
+	VADDPD       Y8, Y9, Y3
+	VSUBPD       Y8, Y9, Y5
+	VMOVUPD      Y3, (AX)(DI*1)
+	VMOVUPD      Y5, (DX)(DI*1)
+	VADDPD       Y2, Y7, Y3
+	VSUBPD       Y2, Y7, Y2
+	VMOVUPD      Y2, (AX)(R8*1)
+	VMOVUPD      Y3, (DX)(R8*1)
+	VBROADCASTSD 48(BX), Y2
+	VBROADCASTSD 56(BX), Y3
+	VMULPD       Y4, Y3, Y5
+	VMULPD       Y4, Y2, Y6
+	VFMSUB231PD  Y4, Y2, Y5
+	VFMADD231PD  Y4, Y3, Y6
+	VBROADCASTSD 64(BX), Y2
+	VBROADCASTSD 72(BX), Y3
+	VMULPD       Y0, Y3, Y4
+	VMULPD       Y0, Y2, Y0
+	VFMSUB231PD  Y1, Y2, Y4
+	VFMADD231PD  Y1, Y3, Y0
+	VADDPD       Y0, Y5, Y1
+	VSUBPD       Y0, Y5, Y0
+	VMOVUPD      Y1, (AX)(R9*1)
+	VMOVUPD      Y0, (DX)(R9*1)
+	VADDPD       Y6, Y4, Y0
+	VSUBPD       Y6, Y4, Y1
+	VMOVUPD      Y1, (AX)(R10*1)
+	VMOVUPD      Y0, (DX)(R10*1)
 	ADDQ         $0x00000020, AX
 	SUBQ         $0x00000020, CX
 	MOVQ         CX, DX
@@ -1167,6 +1457,215 @@ columns:
 	VSUBPD       Y6, Y11, Y5
 	VMOVUPD      Y4, (AX)(R9*1)
 	VMOVUPD      Y5, (CX)
+	ADDQ         $0x00000020, AX
+	SUBQ         $0x00000020, CX
+	MOVQ         CX, DX
+	ADDQ         $0x00000050, BX
+
+columnsTest:
+	CMPQ BX, R11
+	JB   columns
+	VZEROUPPER
+	RET
+
+// func square5AVX2(work []float64, roots []float64, plane int)
+// Requires: AVX, FMA3
+TEXT ·square5AVX2(SB), NOSPLIT, $0-56
+	VMOVUPD lanesbfd0000000000000<>+0(SB), Y0
+	VMOVUPD lanes3fe1e3779b97f4a8<>+0(SB), Y1
+	VMOVUPD lanes3fee6f0e134454ff<>+0(SB), Y2
+	VMOVUPD lanes3fe2cf2304755a5e<>+0(SB), Y3
+	MOVQ    work_base+0(FP), AX
+	MOVQ    roots_base+24(FP), BX
+	MOVQ    plane+48(FP), CX
+	IMUL3Q  $0x00000008, CX, SI
+	IMUL3Q  $0x00000010, CX, DI
+	IMUL3Q  $0x00000018, CX, R8
+	IMUL3Q  $0x00000020, CX, R9
+	IMUL3Q  $0x00000028, CX, R10
+	LEAQ    (AX)(SI*1), CX
+	MOVQ    AX, DX
+	MOVQ    roots_len+32(FP), R11
+	LEAQ    (BX)(R11*8), R11
+	JMP     columnsTest
+
+columns:
+	VMOVUPD      (DX)(DI*1), Y4
+	VADDPD       (AX)(DI*1), Y4, Y5
+	VSUBPD       (AX)(DI*1), Y4, Y4
+	VMOVUPD      (AX)(R8*1), Y6
+	VADDPD       (DX)(R8*1), Y6, Y7
+	VSUBPD       (DX)(R8*1), Y6, Y6
+	VBROADCASTSD 16(BX), Y8
+	VBROADCASTSD 24(BX), Y9
+	VMULPD       Y6, Y9, Y10
+	VMULPD       Y6, Y8, Y6
+	VFMSUB231PD  Y5, Y8, Y10
+	VFMADD231PD  Y5, Y9, Y6
+	VBROADCASTSD 32(BX), Y5
+	VBROADCASTSD 40(BX), Y8
+	VMULPD       Y4, Y8, Y9
+	VMULPD       Y4, Y5, Y4
+	VFMSUB231PD  Y7, Y5, Y9
+	VFMADD231PD  Y7, Y8, Y4
+	VMOVUPD      (DX)(R9*1), Y5
+	VADDPD       (AX)(R9*1), Y5, Y7
+	VSUBPD       (AX)(R9*1), Y5, Y5
+	VMOVUPD      (AX)(R10*1), Y8
+	VADDPD       (DX)(R10*1), Y8, Y11
+	VSUBPD       (DX)(R10*1), Y8, Y8
+	VBROADCASTSD 48(BX), Y12
+	VBROADCASTSD 56(BX), Y13
+	VMULPD       Y8, Y13, Y14
+	VMULPD       Y8, Y12, Y8
+	VFMSUB231PD  Y7, Y12, Y14
+	VFMADD231PD  Y7, Y13, Y8
+	VBROADCASTSD 64(BX), Y7
+	VBROADCASTSD 72(BX), Y12
+	VMULPD       Y5, Y12, Y13
+	VMULPD       Y5, Y7, Y5
+	VFMSUB231PD  Y11, Y7, Y13
+	VFMADD231PD  Y11, Y12, Y5
+	VMOVUPD      (DX), Y7
+	VADDPD       (AX), Y7, Y11
+	VSUBPD       (AX), Y7, Y7
+	VMOVUPD      (AX)(SI*1), Y12
+	VADDPD       (DX)(SI*1), Y12, Y15
+	VSUBPD       (DX)(SI*1), Y12, Y12
+	VBROADCASTSD (BX), Y12
+	VMULPD       Y12, Y15, Y12
+	VBROADCASTSD 8(BX), Y15
+	VFNMADD231PD Y7, Y15, Y12
+	VADDPD       Y14, Y10, Y7
+	VSUBPD       Y14, Y10, Y10
+	VADDPD       Y7, Y11, Y14
+	VFMADD231PD  Y0, Y7, Y11
+	VMOVUPD      Y11, Y7
+	VFMADD231PD  Y1, Y10, Y7
+	VFNMADD231PD Y1, Y10, Y11
+	VMULPD       Y6, Y2, Y10
+	VMULPD       Y6, Y3, Y6
+	VFMADD231PD  Y3, Y8, Y10
+	VFNMADD231PD Y2, Y8, Y6
+	VADDPD       Y10, Y7, Y8
+	VSUBPD       Y10, Y7, Y7
+	VADDPD       Y6, Y11, Y10
+	VSUBPD       Y6, Y11, Y6
+	VADDPD       Y13, Y9, Y11
+	VSUBPD       Y13, Y9, Y9
+	VADDPD       Y11, Y12, Y13
+	VFMADD231PD  Y0, Y11, Y12
+	VMOVUPD      Y12, Y11
+	VFMADD231PD  Y1, Y9, Y11
+	VFNMADD231PD Y1, Y9, Y12
+	VMULPD       Y4, Y2, Y9
+	VMULPD       Y4, Y3, Y4
+	VFMADD231PD  Y3, Y5, Y9
+	VFNMADD231PD Y2, Y5, Y4
+	VADDPD       Y9, Y11, Y5
+	VSUBPD       Y9, Y11, Y9
+	VADDPD       Y4, Y12, Y11
+	VSUBPD       Y4, Y12, Y4
+	VMULPD       Y13, Y14, Y12
+	VMULPD       Y14, Y14, Y14
+	VFMADD231PD  Y13, Y13, Y14
+	VADDPD       Y12, Y12, Y12
+	VMULPD       Y9, Y7, Y13
+	VMULPD       Y7, Y7, Y7
+	VFMADD231PD  Y9, Y9, Y7
+	VADDPD       Y13, Y13, Y9
+	VMULPD       Y4, Y6, Y13
+	VMULPD       Y6, Y6, Y6
+	VFMADD231PD  Y4, Y4, Y6
+	VADDPD       Y13, Y13, Y4
+	VMULPD       Y11, Y10, Y13
+	VMULPD       Y10, Y10, Y10
+	VFMADD231PD  Y11, Y11, Y10
+	VADDPD       Y13, Y13, Y11
+	VMULPD       Y5, Y8, Y13
+	VMULPD       Y8, Y8, Y8
+	VFMADD231PD  Y5, Y5, Y8
+	VADDPD       Y13, Y13, Y5
+	VADDPD       Y8, Y7, Y13
+	VSUBPD       Y8, Y7, Y7
+	VADDPD       Y10, Y6, Y8
+	VSUBPD       Y10, Y6, Y6
+	VADDPD       Y8, Y13, Y10
+	VSUBPD       Y8, Y13, Y8
+	VADDPD       Y10, Y14, Y13
+	VFMADD231PD  Y0, Y10, Y14
+	VMOVUPD      Y14, Y10
+	VFMADD231PD  Y1, Y8, Y10
+	VFNMADD231PD Y1, Y8, Y14
+	VMULPD       Y7, Y2, Y8
+	VMULPD       Y7, Y3, Y7
+	VFMADD231PD  Y3, Y6, Y8
+	VFNMADD231PD Y2, Y6, Y7
+	VADDPD       Y5, Y9, Y6
+	VSUBPD       Y5, Y9, Y5
+	VADDPD       Y11, Y4, Y9
+	VSUBPD       Y11, Y4, Y4
+	VADDPD       Y9, Y6, Y11
+	VSUBPD       Y9, Y6, Y6
+	VADDPD       Y11, Y12, Y9
+	VFMADD231PD  Y0, Y11, Y12
+	VMOVUPD      Y12, Y11
+	VFMADD231PD  Y1, Y6, Y11
+	VFNMADD231PD Y1, Y6, Y12
+	VMULPD       Y5, Y2, Y6
+	VMULPD       Y5, Y3, Y5
+	VFMADD231PD  Y3, Y4, Y6
+	VFNMADD231PD Y2, Y4, Y5
+	VBROADCASTSD (BX), Y4
+	VMULPD       Y4, Y9, Y4
+	VMOVUPD      Y4, (AX)(SI*1)
+	VMOVUPD      Y4, (DX)(SI*1)
+	VBROADCASTSD 8(BX), Y4
+	VMULPD       Y4, Y9, Y4
+	VADDPD       Y4, Y13, Y9
+	VSUBPD       Y4, Y13, Y4
+	VMOVUPD      Y9, (AX)
+	VMOVUPD      Y4, (DX)
+	VBROADCASTSD 16(BX), Y4
+	VBROADCASTSD 24(BX), Y9
+	VMULPD       Y8, Y9, Y13
+	VMULPD       Y8, Y4, Y8
+	VFMSUB231PD  Y10, Y4, Y13
+	VFMADD231PD  Y10, Y9, Y8
+	VBROADCASTSD 32(BX), Y4
+	VBROADCASTSD 40(BX), Y9
+	VMULPD       Y6, Y9, Y10
+	VMULPD       Y6, Y4, Y6
+	VFMSUB231PD  Y11, Y4, Y10
+	VFMADD231PD  Y11, Y9, Y6
+	VADDPD       Y6, Y13, Y4
+	VSUBPD       Y6, Y13, Y6
+	VMOVUPD      Y4, (AX)(DI*1)
+	VMOVUPD      Y6, (DX)(DI*1)
+	VADDPD       Y8, Y10, Y4
+	VSUBPD       Y8, Y10, Y6
+	VMOVUPD      Y6, (AX)(R8*1)
+	VMOVUPD      Y4, (DX)(R8*1)
+	VBROADCASTSD 48(BX), Y4
+	VBROADCASTSD 56(BX), Y6
+	VMULPD       Y7, Y6, Y8
+	VMULPD       Y7, Y4, Y7
+	VFMSUB231PD  Y14, Y4, Y8
+	VFMADD231PD  Y14, Y6, Y7
+	VBROADCASTSD 64(BX), Y4
+	VBROADCASTSD 72(BX), Y6
+	VMULPD       Y5, Y6, Y9
+	VMULPD       Y5, Y4, Y5
+	VFMSUB231PD  Y12, Y4, Y9
+	VFMADD231PD  Y12, Y6, Y5
+	VADDPD       Y5, Y8, Y4
+	VSUBPD       Y5, Y8, Y5
+	VMOVUPD      Y4, (AX)(R9*1)
+	VMOVUPD      Y5, (DX)(R9*1)
+	VADDPD       Y7, Y9, Y4
+	VSUBPD       Y7, Y9, Y5
+	VMOVUPD      Y5, (AX)(R10*1)
+	VMOVUPD      Y4, (DX)(R10*1)
 	ADDQ         $0x00000020, AX
 	SUBQ         $0x00000020, CX
 	MOVQ         CX, DX
@@ -2800,6 +3299,168 @@ butterfliesTest:
 	VZEROUPPER
 	RET
 
+// func stageAVX2(work []float64, places []uint32, shifts []float64, sums []float64, dst []float64, u []float64, v []float64, source []float64, gains []float64, dt []float64, a float64, b float64, c float64)
+// Requires: AVX, AVX2, FMA3, SSE2
+TEXT ·stageAVX2(SB), NOSPLIT, $0-264
+	MOVQ         u_base+120(FP), AX
+	MOVQ         v_base+144(FP), CX
+	MOVQ         source_base+168(FP), DX
+	MOVQ         gains_base+192(FP), BX
+	MOVSD        a+240(FP), X0
+	VBROADCASTSD X0, Y0
+	MOVSD        b+248(FP), X1
+	VBROADCASTSD X1, Y1
+	MOVSD        c+256(FP), X2
+	VBROADCASTSD X2, Y2
+	MOVQ         dt_base+216(FP), SI
+	VMULPD       (SI), Y2, Y2
+	VXORPD       Y3, Y3, Y3
+	VXORPD       Y4, Y4, Y4
+	MOVQ         dst_base+96(FP), SI
+	MOVQ         work_base+0(FP), DI
+	MOVQ         places_base+24(FP), R8
+	MOVQ         shifts_base+48(FP), R9
+	VMOVUPD      (R9), Y5
+	MOVQ         shifts_base+48(FP), R9
+	VMOVUPD      32(R9), Y6
+	VXORPD       Y7, Y7, Y7
+	VXORPD       Y8, Y8, Y8
+	MOVQ         places_len+32(FP), R9
+	DECQ         R9
+	IMUL3Q       $0x00000004, R9, R10
+	XORQ         R11, R11
+	JMP          modesTest
+
+modes:
+	MOVL         (R8)(R9*4), R12
+	VMULPD       (AX)(R10*8), Y0, Y9
+	VFMADD231PD  (CX)(R10*8), Y1, Y9
+	VADDPD       (DX)(R10*8), Y3, Y10
+	VFMADD231PD  Y10, Y2, Y9
+	VADDPD       (DI)(R12*8), Y5, Y10
+	VBROADCASTSD (BX)(R9*8), Y11
+	VFMADD231PD  Y11, Y10, Y4
+	VMOVUPD      Y9, (SI)(R10*8)
+	VMOVUPD      Y9, (DI)(R12*8)
+	VADDPD       Y9, Y7, Y7
+	MOVL         -4(R8)(R9*4), R12
+	VMULPD       -32(AX)(R10*8), Y0, Y9
+	VFMADD231PD  -32(CX)(R10*8), Y1, Y9
+	VADDPD       -32(DX)(R10*8), Y4, Y10
+	VFMADD231PD  Y10, Y2, Y9
+	VADDPD       (DI)(R12*8), Y6, Y10
+	VBROADCASTSD -8(BX)(R9*8), Y11
+	VFMADD231PD  Y11, Y10, Y3
+	VMOVUPD      Y9, -32(SI)(R10*8)
+	VMOVUPD      Y9, (DI)(R12*8)
+	VADDPD       Y9, Y8, Y8
+	SUBQ         $0x08, R10
+	SUBQ         $0x02, R9
+
+modesTest:
+	CMPQ         R11, R9
+	JB           modes
+	MOVL         (R8)(R9*4), R8
+	VMULPD       lanes3fe0000000000000<>+0(SB), Y3, Y3
+	VMULPD       (AX)(R10*8), Y0, Y0
+	VFMADD231PD  (CX)(R10*8), Y1, Y0
+	VADDPD       (DX)(R10*8), Y3, Y1
+	VFMADD231PD  Y1, Y2, Y0
+	VADDPD       (DI)(R8*8), Y5, Y1
+	VBROADCASTSD (BX)(R9*8), Y2
+	VFMADD231PD  Y2, Y1, Y4
+	VMOVUPD      Y0, (SI)(R10*8)
+	VMOVUPD      Y0, (DI)(R8*8)
+	VADDPD       Y0, Y7, Y7
+	MOVQ         sums_base+72(FP), AX
+	VMOVUPD      Y7, (AX)
+	MOVQ         sums_base+72(FP), AX
+	VMOVUPD      Y8, 32(AX)
+	VZEROUPPER
+	RET
+
+DATA lanes3fe0000000000000<>+0(SB)/8, $0x3fe0000000000000
+DATA lanes3fe0000000000000<>+8(SB)/8, $0x3fe0000000000000
+DATA lanes3fe0000000000000<>+16(SB)/8, $0x3fe0000000000000
+DATA lanes3fe0000000000000<>+24(SB)/8, $0x3fe0000000000000
+DATA lanes3fe0000000000000<>+32(SB)/8, $0x3fe0000000000000
+DATA lanes3fe0000000000000<>+40(SB)/8, $0x3fe0000000000000
+DATA lanes3fe0000000000000<>+48(SB)/8, $0x3fe0000000000000
+DATA lanes3fe0000000000000<>+56(SB)/8, $0x3fe0000000000000
+GLOBL lanes3fe0000000000000<>(SB), RODATA|NOPTR, $64
+
+// func dampAVX2(work []float64, places []uint32, shifts []float64, sums []float64, u []float64, sigma []float64)
+// Requires: AVX
+TEXT ·dampAVX2(SB), NOSPLIT, $0-144
+	MOVQ    u_base+96(FP), AX
+	MOVQ    sigma_base+120(FP), CX
+	MOVQ    work_base+0(FP), DX
+	MOVQ    places_base+24(FP), BX
+	MOVQ    shifts_base+48(FP), SI
+	VMOVUPD (SI), Y0
+	MOVQ    shifts_base+48(FP), SI
+	VMOVUPD 32(SI), Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	MOVQ    places_len+32(FP), SI
+	DECQ    SI
+	IMUL3Q  $0x00000004, SI, DI
+	XORQ    R8, R8
+	JMP     modesTest
+
+modes:
+	MOVL    (BX)(SI*4), R9
+	VADDPD  (AX)(DI*8), Y0, Y4
+	VMULPD  (CX)(DI*8), Y4, Y4
+	VMOVUPD Y4, (AX)(DI*8)
+	VMOVUPD Y4, (DX)(R9*8)
+	VADDPD  Y4, Y2, Y2
+	MOVL    -4(BX)(SI*4), R9
+	VADDPD  -32(AX)(DI*8), Y1, Y4
+	VMULPD  -32(CX)(DI*8), Y4, Y4
+	VMOVUPD Y4, -32(AX)(DI*8)
+	VMOVUPD Y4, (DX)(R9*8)
+	VADDPD  Y4, Y3, Y3
+	SUBQ    $0x08, DI
+	SUBQ    $0x02, SI
+
+modesTest:
+	CMPQ    R8, SI
+	JB      modes
+	MOVL    (BX)(SI*4), BX
+	VADDPD  (AX)(DI*8), Y0, Y0
+	VMULPD  (CX)(DI*8), Y0, Y0
+	VMOVUPD Y0, (AX)(DI*8)
+	VMOVUPD Y0, (DX)(BX*8)
+	VADDPD  Y0, Y2, Y2
+	MOVQ    sums_base+72(FP), AX
+	VMOVUPD Y2, (AX)
+	MOVQ    sums_base+72(FP), AX
+	VMOVUPD Y3, 32(AX)
+	VZEROUPPER
+	RET
+
+// func eraseAVX2(work []float64, places []uint32)
+// Requires: AVX
+TEXT ·eraseAVX2(SB), NOSPLIT, $0-48
+	MOVQ   work_base+0(FP), AX
+	MOVQ   places_base+24(FP), CX
+	VXORPD Y0, Y0, Y0
+	MOVQ   places_len+32(FP), DX
+	LEAQ   (CX)(DX*4), DX
+	JMP    placesTest
+
+places:
+	MOVL    (CX), BX
+	VMOVUPD Y0, (AX)(BX*8)
+	ADDQ    $0x00000004, CX
+
+placesTest:
+	CMPQ CX, DX
+	JB   places
+	VZEROUPPER
+	RET
+
 // func gatherAVX512(work []float64, rows [][]float64)
 // Requires: AVX, AVX512F
 TEXT ·gatherAVX512(SB), NOSPLIT, $0-48
@@ -3259,6 +3920,125 @@ columnsTest:
 	VZEROUPPER
 	RET
 
+// func square3AVX512(work []float64, roots []float64, plane int)
+// Requires: AVX, AVX512F
+TEXT ·square3AVX512(SB), NOSPLIT, $0-56
+	VMOVUPD lanesbfe0000000000000<>+0(SB), Z0
+	VMOVUPD lanes3febb67ae8584caa<>+0(SB), Z1
+	MOVQ    work_base+0(FP), AX
+	MOVQ    roots_base+24(FP), BX
+	MOVQ    plane+48(FP), CX
+	IMUL3Q  $0x00000008, CX, SI
+	IMUL3Q  $0x00000010, CX, DI
+	IMUL3Q  $0x00000018, CX, R8
+	LEAQ    (AX)(SI*1), CX
+	MOVQ    AX, DX
+	MOVQ    roots_len+32(FP), R9
+	LEAQ    (BX)(R9*8), R9
+	JMP     columnsTest
+
+columns:
+	VMOVUPD      (DX)(DI*1), Z2
+	VADDPD       (AX)(DI*1), Z2, Z3
+	VSUBPD       (AX)(DI*1), Z2, Z2
+	VMOVUPD      (AX)(R8*1), Z4
+	VADDPD       (DX)(R8*1), Z4, Z5
+	VSUBPD       (DX)(R8*1), Z4, Z4
+	VBROADCASTSD 16(BX), Z6
+	VBROADCASTSD 24(BX), Z7
+	VMULPD       Z4, Z7, Z8
+	VMULPD       Z4, Z6, Z4
+	VFMSUB231PD  Z3, Z6, Z8
+	VFMADD231PD  Z3, Z7, Z4
+	VBROADCASTSD 32(BX), Z3
+	VBROADCASTSD 40(BX), Z6
+	VMULPD       Z2, Z6, Z7
+	VMULPD       Z2, Z3, Z2
+	VFMSUB231PD  Z5, Z3, Z7
+	VFMADD231PD  Z5, Z6, Z2
+	VMOVUPD      (DX), Z3
+	VADDPD       (AX), Z3, Z5
+	VSUBPD       (AX), Z3, Z3
+	VMOVUPD      (AX)(SI*1), Z6
+	VADDPD       (DX)(SI*1), Z6, Z9
+	VSUBPD       (DX)(SI*1), Z6, Z6
+	VBROADCASTSD (BX), Z6
+	VMULPD       Z6, Z9, Z6
+	VBROADCASTSD 8(BX), Z9
+	VFNMADD231PD Z3, Z9, Z6
+	VADDPD       Z8, Z5, Z3
+	VFMADD231PD  Z0, Z8, Z5
+	VMULPD       Z4, Z1, Z4
+	VADDPD       Z4, Z5, Z8
+	VSUBPD       Z4, Z5, Z4
+	VADDPD       Z7, Z6, Z5
+	VFMADD231PD  Z0, Z7, Z6
+	VMULPD       Z2, Z1, Z2
+	VADDPD       Z2, Z6, Z7
+	VSUBPD       Z2, Z6, Z2
+	VMULPD       Z5, Z3, Z6
+	VMULPD       Z3, Z3, Z3
+	VFMADD231PD  Z5, Z5, Z3
+	VADDPD       Z6, Z6, Z5
+	VMULPD       Z2, Z4, Z6
+	VMULPD       Z4, Z4, Z4
+	VFMADD231PD  Z2, Z2, Z4
+	VADDPD       Z6, Z6, Z2
+	VMULPD       Z7, Z8, Z6
+	VMULPD       Z8, Z8, Z8
+	VFMADD231PD  Z7, Z7, Z8
+	VADDPD       Z6, Z6, Z6
+	VADDPD       Z8, Z4, Z7
+	VSUBPD       Z8, Z4, Z4
+	VADDPD       Z7, Z3, Z8
+	VFMADD231PD  Z0, Z7, Z3
+	VMULPD       Z4, Z1, Z4
+	VADDPD       Z6, Z2, Z7
+	VSUBPD       Z6, Z2, Z2
+	VADDPD       Z7, Z5, Z6
+	VFMADD231PD  Z0, Z7, Z5
+	VMULPD       Z2, Z1, Z2
+	VBROADCASTSD (BX), Z7
+	VMULPD       Z7, Z6, Z7
+	VMOVUPD      Z7, (AX)(SI*1)
+	VMOVUPD      Z7, (DX)(SI*1)
+	VBROADCASTSD 8(BX), Z7
+	VMULPD       Z7, Z6, Z6
+	VADDPD       Z6, Z8, Z7
+	VSUBPD       Z6, Z8, Z6
+	VMOVUPD      Z7, (AX)
+	VMOVUPD      Z6, (DX)
+	VBROADCASTSD 16(BX), Z6
+	VBROADCASTSD 24(BX), Z7
+	VMULPD       Z4, Z7, Z8
+	VMULPD       Z4, Z6, Z4
+	VFMSUB231PD  Z3, Z6, Z8
+	VFMADD231PD  Z3, Z7, Z4
+	VBROADCASTSD 32(BX), Z3
+	VBROADCASTSD 40(BX), Z6
+	VMULPD       Z2, Z6, Z7
+	VMULPD       Z2, Z3, Z2
+	VFMSUB231PD  Z5, Z3, Z7
+	VFMADD231PD  Z5, Z6, Z2
+	VADDPD       Z2, Z8, Z3
+	VSUBPD       Z2, Z8, Z2
+	VMOVUPD      Z3, (AX)(DI*1)
+	VMOVUPD      Z2, (DX)(DI*1)
+	VADDPD       Z4, Z7, Z2
+	VSUBPD       Z4, Z7, Z3
+	VMOVUPD      Z3, (AX)(R8*1)
+	VMOVUPD      Z2, (DX)(R8*1)
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x00000040, CX
+	MOVQ         CX, DX
+	ADDQ         $0x00000030, BX
+
+columnsTest:
+	CMPQ BX, R9
+	JB   columns
+	VZEROUPPER
+	RET
+
 // func fold4AVX512(work []float64, roots []float64, plane int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·fold4AVX512(SB), NOSPLIT, $0-56
@@ -3567,6 +4347,177 @@ columns:
 	VSUBPD       Z6, Z7, Z1
 	VMOVUPD      Z0, (AX)(R8*1)
 	VMOVUPD      Z1, (CX)
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x00000040, CX
+	MOVQ         CX, DX
+	ADDQ         $0x00000050, BX
+
+columnsTest:
+	CMPQ BX, R11
+	JB   columns
+	VZEROUPPER
+	RET
+
+// func square4AVX512(work []float64, roots []float64, plane int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·square4AVX512(SB), NOSPLIT, $0-56
+	VMOVUPD lanes3ff0000000000000<>+0(SB), Z0
+	MOVQ    work_base+0(FP), AX
+	MOVQ    roots_base+24(FP), BX
+	MOVQ    plane+48(FP), CX
+	IMUL3Q  $0x00000008, CX, SI
+	IMUL3Q  $0x00000010, CX, DI
+	IMUL3Q  $0x00000018, CX, R8
+	IMUL3Q  $0x00000020, CX, R9
+	IMUL3Q  $0x00000028, CX, R10
+	LEAQ    (AX)(SI*1), CX
+	MOVQ    AX, DX
+	MOVQ    roots_len+32(FP), R11
+	LEAQ    (BX)(R11*8), R11
+	JMP     columnsTest
+
+columns:
+	VMOVUPD      (DX)(DI*1), Z0
+	VADDPD       (AX)(DI*1), Z0, Z1
+	VSUBPD       (AX)(DI*1), Z0, Z0
+	VMOVUPD      (AX)(R8*1), Z2
+	VADDPD       (DX)(R8*1), Z2, Z3
+	VSUBPD       (DX)(R8*1), Z2, Z2
+	VBROADCASTSD 16(BX), Z4
+	VBROADCASTSD 24(BX), Z5
+	VMULPD       Z2, Z5, Z6
+	VMULPD       Z2, Z4, Z2
+	VFMSUB231PD  Z1, Z4, Z6
+	VFMADD231PD  Z1, Z5, Z2
+	VBROADCASTSD 32(BX), Z1
+	VBROADCASTSD 40(BX), Z4
+	VMULPD       Z0, Z4, Z5
+	VMULPD       Z0, Z1, Z0
+	VFMSUB231PD  Z3, Z1, Z5
+	VFMADD231PD  Z3, Z4, Z0
+	VMOVUPD      (DX)(R9*1), Z1
+	VADDPD       (AX)(R9*1), Z1, Z3
+	VSUBPD       (AX)(R9*1), Z1, Z1
+	VMOVUPD      (AX)(R10*1), Z4
+	VADDPD       (DX)(R10*1), Z4, Z7
+	VSUBPD       (DX)(R10*1), Z4, Z4
+	VBROADCASTSD 48(BX), Z8
+	VBROADCASTSD 56(BX), Z9
+	VMULPD       Z4, Z9, Z10
+	VMULPD       Z4, Z8, Z4
+	VFMSUB231PD  Z3, Z8, Z10
+	VFMADD231PD  Z3, Z9, Z4
+	VBROADCASTSD 64(BX), Z3
+	VBROADCASTSD 72(BX), Z4
+	VMULPD       Z1, Z4, Z8
+	VMULPD       Z1, Z3, Z1
+	VFMSUB231PD  Z7, Z3, Z8
+	VFMADD231PD  Z7, Z4, Z1
+	VMOVUPD      (DX), Z3
+	VADDPD       (AX), Z3, Z4
+	VSUBPD       (AX), Z3, Z3
+	VMOVUPD      (AX)(SI*1), Z7
+	VADDPD       (DX)(SI*1), Z7, Z9
+	VSUBPD       (DX)(SI*1), Z7, Z7
+	VBROADCASTSD (BX), Z7
+	VMULPD       Z7, Z9, Z7
+	VBROADCASTSD 8(BX), Z9
+	VFNMADD231PD Z3, Z9, Z7
+	VADDPD       Z7, Z4, Z3
+	VSUBPD       Z7, Z4, Z4
+	VADDPD       Z6, Z3, Z7
+	VSUBPD       Z6, Z3, Z3
+	VADDPD       Z2, Z4, Z6
+	VSUBPD       Z2, Z4, Z2
+	VADDPD       Z8, Z5, Z4
+	VSUBPD       Z8, Z5, Z5
+	VADDPD       Z0, Z1, Z8
+	VSUBPD       Z0, Z1, Z0
+	VADDPD       Z8, Z5, Z1
+	VSUBPD       Z8, Z5, Z5
+	VMULPD       lanes3fe6a09e667f3bcd<>+0(SB), Z5, Z5
+	VMULPD       lanesbfe6a09e667f3bcd<>+0(SB), Z1, Z1
+	VMULPD       Z4, Z7, Z8
+	VMULPD       Z7, Z7, Z7
+	VFMADD231PD  Z4, Z4, Z7
+	VADDPD       Z8, Z8, Z4
+	VMULPD       Z5, Z2, Z8
+	VMULPD       Z2, Z2, Z2
+	VFMADD231PD  Z5, Z5, Z2
+	VADDPD       Z8, Z8, Z5
+	VMULPD       Z0, Z3, Z8
+	VMULPD       Z3, Z3, Z3
+	VFMADD231PD  Z0, Z0, Z3
+	VADDPD       Z8, Z8, Z0
+	VMULPD       Z1, Z6, Z8
+	VMULPD       Z6, Z6, Z6
+	VFMADD231PD  Z1, Z1, Z6
+	VADDPD       Z8, Z8, Z1
+	VADDPD       Z3, Z7, Z8
+	VSUBPD       Z3, Z7, Z3
+	VADDPD       Z6, Z2, Z7
+	VSUBPD       Z6, Z2, Z2
+	VADDPD       Z7, Z8, Z6
+	VSUBPD       Z7, Z8, Z7
+	VADDPD       Z1, Z5, Z8
+	VSUBPD       Z1, Z5, Z1
+	VMULPD       lanes3fe6a09e667f3bcd<>+0(SB), Z1, Z1
+	VADDPD       Z1, Z4, Z5
+	VSUBPD       Z1, Z4, Z1
+	VMULPD       lanes3fe6a09e667f3bcd<>+0(SB), Z8, Z4
+	VADDPD       Z0, Z4, Z8
+	VSUBPD       Z0, Z4, Z0
+	VXORPD       Z4, Z4, Z4
+	VBROADCASTSD (BX), Z9
+	VMULPD       Z9, Z7, Z9
+	VMOVUPD      Z9, (AX)(SI*1)
+	VMOVUPD      Z9, (DX)(SI*1)
+	VBROADCASTSD 8(BX), Z9
+	VMULPD       Z9, Z7, Z7
+	VADDPD       Z7, Z6, Z9
+	VSUBPD       Z7, Z6, Z6
+	VMOVUPD      Z9, (AX)
+	VMOVUPD      Z6, (DX)
+	VBROADCASTSD 16(BX), Z6
+	VBROADCASTSD 24(BX), Z7
+	VMULPD       Z2, Z7, Z9
+	VMULPD       Z2, Z6, Z2
+	VFMSUB231PD  Z3, Z6, Z9
+	VFMADD231PD  Z3, Z7, Z2
+	VBROADCASTSD 32(BX), Z3
+	VBROADCASTSD 40(BX), Z6
+	VMULPD       Z8, Z6, Z7
+	VMULPD       Z8, Z3, Z8
+	VFMSUB231PD  Z5, Z3, Z7
+	VFMADD231PD  Z5, Z6, Z8
+	VADDPD       Z8, Z9, Z3
+	VSUBPD       Z8, Z9, Z5
+	VMOVUPD      Z3, (AX)(DI*1)
+	VMOVUPD      Z5, (DX)(DI*1)
+	VADDPD       Z2, Z7, Z3
+	VSUBPD       Z2, Z7, Z2
+	VMOVUPD      Z2, (AX)(R8*1)
+	VMOVUPD      Z3, (DX)(R8*1)
+	VBROADCASTSD 48(BX), Z2
+	VBROADCASTSD 56(BX), Z3
+	VMULPD       Z4, Z3, Z5
+	VMULPD       Z4, Z2, Z6
+	VFMSUB231PD  Z4, Z2, Z5
+	VFMADD231PD  Z4, Z3, Z6
+	VBROADCASTSD 64(BX), Z2
+	VBROADCASTSD 72(BX), Z3
+	VMULPD       Z0, Z3, Z4
+	VMULPD       Z0, Z2, Z0
+	VFMSUB231PD  Z1, Z2, Z4
+	VFMADD231PD  Z1, Z3, Z0
+	VADDPD       Z0, Z5, Z1
+	VSUBPD       Z0, Z5, Z0
+	VMOVUPD      Z1, (AX)(R9*1)
+	VMOVUPD      Z0, (DX)(R9*1)
+	VADDPD       Z6, Z4, Z0
+	VSUBPD       Z6, Z4, Z1
+	VMOVUPD      Z1, (AX)(R10*1)
+	VMOVUPD      Z0, (DX)(R10*1)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x00000040, CX
 	MOVQ         CX, DX
@@ -3955,6 +4906,215 @@ columns:
 	VSUBPD       Z6, Z11, Z5
 	VMOVUPD      Z4, (AX)(R9*1)
 	VMOVUPD      Z5, (CX)
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x00000040, CX
+	MOVQ         CX, DX
+	ADDQ         $0x00000050, BX
+
+columnsTest:
+	CMPQ BX, R11
+	JB   columns
+	VZEROUPPER
+	RET
+
+// func square5AVX512(work []float64, roots []float64, plane int)
+// Requires: AVX, AVX512F
+TEXT ·square5AVX512(SB), NOSPLIT, $0-56
+	VMOVUPD lanesbfd0000000000000<>+0(SB), Z0
+	VMOVUPD lanes3fe1e3779b97f4a8<>+0(SB), Z1
+	VMOVUPD lanes3fee6f0e134454ff<>+0(SB), Z2
+	VMOVUPD lanes3fe2cf2304755a5e<>+0(SB), Z3
+	MOVQ    work_base+0(FP), AX
+	MOVQ    roots_base+24(FP), BX
+	MOVQ    plane+48(FP), CX
+	IMUL3Q  $0x00000008, CX, SI
+	IMUL3Q  $0x00000010, CX, DI
+	IMUL3Q  $0x00000018, CX, R8
+	IMUL3Q  $0x00000020, CX, R9
+	IMUL3Q  $0x00000028, CX, R10
+	LEAQ    (AX)(SI*1), CX
+	MOVQ    AX, DX
+	MOVQ    roots_len+32(FP), R11
+	LEAQ    (BX)(R11*8), R11
+	JMP     columnsTest
+
+columns:
+	VMOVUPD      (DX)(DI*1), Z4
+	VADDPD       (AX)(DI*1), Z4, Z5
+	VSUBPD       (AX)(DI*1), Z4, Z4
+	VMOVUPD      (AX)(R8*1), Z6
+	VADDPD       (DX)(R8*1), Z6, Z7
+	VSUBPD       (DX)(R8*1), Z6, Z6
+	VBROADCASTSD 16(BX), Z8
+	VBROADCASTSD 24(BX), Z9
+	VMULPD       Z6, Z9, Z10
+	VMULPD       Z6, Z8, Z6
+	VFMSUB231PD  Z5, Z8, Z10
+	VFMADD231PD  Z5, Z9, Z6
+	VBROADCASTSD 32(BX), Z5
+	VBROADCASTSD 40(BX), Z8
+	VMULPD       Z4, Z8, Z9
+	VMULPD       Z4, Z5, Z4
+	VFMSUB231PD  Z7, Z5, Z9
+	VFMADD231PD  Z7, Z8, Z4
+	VMOVUPD      (DX)(R9*1), Z5
+	VADDPD       (AX)(R9*1), Z5, Z7
+	VSUBPD       (AX)(R9*1), Z5, Z5
+	VMOVUPD      (AX)(R10*1), Z8
+	VADDPD       (DX)(R10*1), Z8, Z11
+	VSUBPD       (DX)(R10*1), Z8, Z8
+	VBROADCASTSD 48(BX), Z12
+	VBROADCASTSD 56(BX), Z13
+	VMULPD       Z8, Z13, Z14
+	VMULPD       Z8, Z12, Z8
+	VFMSUB231PD  Z7, Z12, Z14
+	VFMADD231PD  Z7, Z13, Z8
+	VBROADCASTSD 64(BX), Z7
+	VBROADCASTSD 72(BX), Z12
+	VMULPD       Z5, Z12, Z13
+	VMULPD       Z5, Z7, Z5
+	VFMSUB231PD  Z11, Z7, Z13
+	VFMADD231PD  Z11, Z12, Z5
+	VMOVUPD      (DX), Z7
+	VADDPD       (AX), Z7, Z11
+	VSUBPD       (AX), Z7, Z7
+	VMOVUPD      (AX)(SI*1), Z12
+	VADDPD       (DX)(SI*1), Z12, Z15
+	VSUBPD       (DX)(SI*1), Z12, Z12
+	VBROADCASTSD (BX), Z12
+	VMULPD       Z12, Z15, Z12
+	VBROADCASTSD 8(BX), Z15
+	VFNMADD231PD Z7, Z15, Z12
+	VADDPD       Z14, Z10, Z7
+	VSUBPD       Z14, Z10, Z10
+	VADDPD       Z7, Z11, Z14
+	VFMADD231PD  Z0, Z7, Z11
+	VMOVUPD      Z11, Z7
+	VFMADD231PD  Z1, Z10, Z7
+	VFNMADD231PD Z1, Z10, Z11
+	VMULPD       Z6, Z2, Z10
+	VMULPD       Z6, Z3, Z6
+	VFMADD231PD  Z3, Z8, Z10
+	VFNMADD231PD Z2, Z8, Z6
+	VADDPD       Z10, Z7, Z8
+	VSUBPD       Z10, Z7, Z7
+	VADDPD       Z6, Z11, Z10
+	VSUBPD       Z6, Z11, Z6
+	VADDPD       Z13, Z9, Z11
+	VSUBPD       Z13, Z9, Z9
+	VADDPD       Z11, Z12, Z13
+	VFMADD231PD  Z0, Z11, Z12
+	VMOVUPD      Z12, Z11
+	VFMADD231PD  Z1, Z9, Z11
+	VFNMADD231PD Z1, Z9, Z12
+	VMULPD       Z4, Z2, Z9
+	VMULPD       Z4, Z3, Z4
+	VFMADD231PD  Z3, Z5, Z9
+	VFNMADD231PD Z2, Z5, Z4
+	VADDPD       Z9, Z11, Z5
+	VSUBPD       Z9, Z11, Z9
+	VADDPD       Z4, Z12, Z11
+	VSUBPD       Z4, Z12, Z4
+	VMULPD       Z13, Z14, Z12
+	VMULPD       Z14, Z14, Z14
+	VFMADD231PD  Z13, Z13, Z14
+	VADDPD       Z12, Z12, Z12
+	VMULPD       Z9, Z7, Z13
+	VMULPD       Z7, Z7, Z7
+	VFMADD231PD  Z9, Z9, Z7
+	VADDPD       Z13, Z13, Z9
+	VMULPD       Z4, Z6, Z13
+	VMULPD       Z6, Z6, Z6
+	VFMADD231PD  Z4, Z4, Z6
+	VADDPD       Z13, Z13, Z4
+	VMULPD       Z11, Z10, Z13
+	VMULPD       Z10, Z10, Z10
+	VFMADD231PD  Z11, Z11, Z10
+	VADDPD       Z13, Z13, Z11
+	VMULPD       Z5, Z8, Z13
+	VMULPD       Z8, Z8, Z8
+	VFMADD231PD  Z5, Z5, Z8
+	VADDPD       Z13, Z13, Z5
+	VADDPD       Z8, Z7, Z13
+	VSUBPD       Z8, Z7, Z7
+	VADDPD       Z10, Z6, Z8
+	VSUBPD       Z10, Z6, Z6
+	VADDPD       Z8, Z13, Z10
+	VSUBPD       Z8, Z13, Z8
+	VADDPD       Z10, Z14, Z13
+	VFMADD231PD  Z0, Z10, Z14
+	VMOVUPD      Z14, Z10
+	VFMADD231PD  Z1, Z8, Z10
+	VFNMADD231PD Z1, Z8, Z14
+	VMULPD       Z7, Z2, Z8
+	VMULPD       Z7, Z3, Z7
+	VFMADD231PD  Z3, Z6, Z8
+	VFNMADD231PD Z2, Z6, Z7
+	VADDPD       Z5, Z9, Z6
+	VSUBPD       Z5, Z9, Z5
+	VADDPD       Z11, Z4, Z9
+	VSUBPD       Z11, Z4, Z4
+	VADDPD       Z9, Z6, Z11
+	VSUBPD       Z9, Z6, Z6
+	VADDPD       Z11, Z12, Z9
+	VFMADD231PD  Z0, Z11, Z12
+	VMOVUPD      Z12, Z11
+	VFMADD231PD  Z1, Z6, Z11
+	VFNMADD231PD Z1, Z6, Z12
+	VMULPD       Z5, Z2, Z6
+	VMULPD       Z5, Z3, Z5
+	VFMADD231PD  Z3, Z4, Z6
+	VFNMADD231PD Z2, Z4, Z5
+	VBROADCASTSD (BX), Z4
+	VMULPD       Z4, Z9, Z4
+	VMOVUPD      Z4, (AX)(SI*1)
+	VMOVUPD      Z4, (DX)(SI*1)
+	VBROADCASTSD 8(BX), Z4
+	VMULPD       Z4, Z9, Z4
+	VADDPD       Z4, Z13, Z9
+	VSUBPD       Z4, Z13, Z4
+	VMOVUPD      Z9, (AX)
+	VMOVUPD      Z4, (DX)
+	VBROADCASTSD 16(BX), Z4
+	VBROADCASTSD 24(BX), Z9
+	VMULPD       Z8, Z9, Z13
+	VMULPD       Z8, Z4, Z8
+	VFMSUB231PD  Z10, Z4, Z13
+	VFMADD231PD  Z10, Z9, Z8
+	VBROADCASTSD 32(BX), Z4
+	VBROADCASTSD 40(BX), Z9
+	VMULPD       Z6, Z9, Z10
+	VMULPD       Z6, Z4, Z6
+	VFMSUB231PD  Z11, Z4, Z10
+	VFMADD231PD  Z11, Z9, Z6
+	VADDPD       Z6, Z13, Z4
+	VSUBPD       Z6, Z13, Z6
+	VMOVUPD      Z4, (AX)(DI*1)
+	VMOVUPD      Z6, (DX)(DI*1)
+	VADDPD       Z8, Z10, Z4
+	VSUBPD       Z8, Z10, Z6
+	VMOVUPD      Z6, (AX)(R8*1)
+	VMOVUPD      Z4, (DX)(R8*1)
+	VBROADCASTSD 48(BX), Z4
+	VBROADCASTSD 56(BX), Z6
+	VMULPD       Z7, Z6, Z8
+	VMULPD       Z7, Z4, Z7
+	VFMSUB231PD  Z14, Z4, Z8
+	VFMADD231PD  Z14, Z6, Z7
+	VBROADCASTSD 64(BX), Z4
+	VBROADCASTSD 72(BX), Z6
+	VMULPD       Z5, Z6, Z9
+	VMULPD       Z5, Z4, Z5
+	VFMSUB231PD  Z12, Z4, Z9
+	VFMADD231PD  Z12, Z6, Z5
+	VADDPD       Z5, Z8, Z4
+	VSUBPD       Z5, Z8, Z5
+	VMOVUPD      Z4, (AX)(R9*1)
+	VMOVUPD      Z5, (DX)(R9*1)
+	VADDPD       Z7, Z9, Z4
+	VSUBPD       Z7, Z9, Z5
+	VMOVUPD      Z5, (AX)(R10*1)
+	VMOVUPD      Z4, (DX)(R10*1)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x00000040, CX
 	MOVQ         CX, DX
@@ -5575,5 +6735,157 @@ resultsTest:
 butterfliesTest:
 	CMPQ DX, SI
 	JB   butterflies
+	VZEROUPPER
+	RET
+
+// func stageAVX512(work []float64, places []uint32, shifts []float64, sums []float64, dst []float64, u []float64, v []float64, source []float64, gains []float64, dt []float64, a float64, b float64, c float64)
+// Requires: AVX, AVX512DQ, AVX512F, SSE2
+TEXT ·stageAVX512(SB), NOSPLIT, $0-264
+	MOVQ         u_base+120(FP), AX
+	MOVQ         v_base+144(FP), CX
+	MOVQ         source_base+168(FP), DX
+	MOVQ         gains_base+192(FP), BX
+	MOVSD        a+240(FP), X0
+	VBROADCASTSD X0, Z0
+	MOVSD        b+248(FP), X1
+	VBROADCASTSD X1, Z1
+	MOVSD        c+256(FP), X2
+	VBROADCASTSD X2, Z2
+	MOVQ         dt_base+216(FP), SI
+	VMULPD       (SI), Z2, Z2
+	VXORPD       Z3, Z3, Z3
+	VXORPD       Z4, Z4, Z4
+	MOVQ         dst_base+96(FP), SI
+	MOVQ         work_base+0(FP), DI
+	MOVQ         places_base+24(FP), R8
+	MOVQ         shifts_base+48(FP), R9
+	VMOVUPD      (R9), Z5
+	MOVQ         shifts_base+48(FP), R9
+	VMOVUPD      64(R9), Z6
+	VXORPD       Z7, Z7, Z7
+	VXORPD       Z8, Z8, Z8
+	MOVQ         places_len+32(FP), R9
+	DECQ         R9
+	IMUL3Q       $0x00000008, R9, R10
+	XORQ         R11, R11
+	JMP          modesTest
+
+modes:
+	MOVL         (R8)(R9*4), R12
+	VMULPD       (AX)(R10*8), Z0, Z9
+	VFMADD231PD  (CX)(R10*8), Z1, Z9
+	VADDPD       (DX)(R10*8), Z3, Z10
+	VFMADD231PD  Z10, Z2, Z9
+	VADDPD       (DI)(R12*8), Z5, Z10
+	VBROADCASTSD (BX)(R9*8), Z11
+	VFMADD231PD  Z11, Z10, Z4
+	VMOVUPD      Z9, (SI)(R10*8)
+	VMOVUPD      Z9, (DI)(R12*8)
+	VADDPD       Z9, Z7, Z7
+	MOVL         -4(R8)(R9*4), R12
+	VMULPD       -64(AX)(R10*8), Z0, Z9
+	VFMADD231PD  -64(CX)(R10*8), Z1, Z9
+	VADDPD       -64(DX)(R10*8), Z4, Z10
+	VFMADD231PD  Z10, Z2, Z9
+	VADDPD       (DI)(R12*8), Z6, Z10
+	VBROADCASTSD -8(BX)(R9*8), Z11
+	VFMADD231PD  Z11, Z10, Z3
+	VMOVUPD      Z9, -64(SI)(R10*8)
+	VMOVUPD      Z9, (DI)(R12*8)
+	VADDPD       Z9, Z8, Z8
+	SUBQ         $0x10, R10
+	SUBQ         $0x02, R9
+
+modesTest:
+	CMPQ         R11, R9
+	JB           modes
+	MOVL         (R8)(R9*4), R8
+	VMULPD       lanes3fe0000000000000<>+0(SB), Z3, Z3
+	VMULPD       (AX)(R10*8), Z0, Z0
+	VFMADD231PD  (CX)(R10*8), Z1, Z0
+	VADDPD       (DX)(R10*8), Z3, Z1
+	VFMADD231PD  Z1, Z2, Z0
+	VADDPD       (DI)(R8*8), Z5, Z1
+	VBROADCASTSD (BX)(R9*8), Z2
+	VFMADD231PD  Z2, Z1, Z4
+	VMOVUPD      Z0, (SI)(R10*8)
+	VMOVUPD      Z0, (DI)(R8*8)
+	VADDPD       Z0, Z7, Z7
+	MOVQ         sums_base+72(FP), AX
+	VMOVUPD      Z7, (AX)
+	MOVQ         sums_base+72(FP), AX
+	VMOVUPD      Z8, 64(AX)
+	VZEROUPPER
+	RET
+
+// func dampAVX512(work []float64, places []uint32, shifts []float64, sums []float64, u []float64, sigma []float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·dampAVX512(SB), NOSPLIT, $0-144
+	MOVQ    u_base+96(FP), AX
+	MOVQ    sigma_base+120(FP), CX
+	MOVQ    work_base+0(FP), DX
+	MOVQ    places_base+24(FP), BX
+	MOVQ    shifts_base+48(FP), SI
+	VMOVUPD (SI), Z0
+	MOVQ    shifts_base+48(FP), SI
+	VMOVUPD 64(SI), Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	MOVQ    places_len+32(FP), SI
+	DECQ    SI
+	IMUL3Q  $0x00000008, SI, DI
+	XORQ    R8, R8
+	JMP     modesTest
+
+modes:
+	MOVL    (BX)(SI*4), R9
+	VADDPD  (AX)(DI*8), Z0, Z4
+	VMULPD  (CX)(DI*8), Z4, Z4
+	VMOVUPD Z4, (AX)(DI*8)
+	VMOVUPD Z4, (DX)(R9*8)
+	VADDPD  Z4, Z2, Z2
+	MOVL    -4(BX)(SI*4), R9
+	VADDPD  -64(AX)(DI*8), Z1, Z4
+	VMULPD  -64(CX)(DI*8), Z4, Z4
+	VMOVUPD Z4, -64(AX)(DI*8)
+	VMOVUPD Z4, (DX)(R9*8)
+	VADDPD  Z4, Z3, Z3
+	SUBQ    $0x10, DI
+	SUBQ    $0x02, SI
+
+modesTest:
+	CMPQ    R8, SI
+	JB      modes
+	MOVL    (BX)(SI*4), BX
+	VADDPD  (AX)(DI*8), Z0, Z0
+	VMULPD  (CX)(DI*8), Z0, Z0
+	VMOVUPD Z0, (AX)(DI*8)
+	VMOVUPD Z0, (DX)(BX*8)
+	VADDPD  Z0, Z2, Z2
+	MOVQ    sums_base+72(FP), AX
+	VMOVUPD Z2, (AX)
+	MOVQ    sums_base+72(FP), AX
+	VMOVUPD Z3, 64(AX)
+	VZEROUPPER
+	RET
+
+// func eraseAVX512(work []float64, places []uint32)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·eraseAVX512(SB), NOSPLIT, $0-48
+	MOVQ   work_base+0(FP), AX
+	MOVQ   places_base+24(FP), CX
+	VXORPD Z0, Z0, Z0
+	MOVQ   places_len+32(FP), DX
+	LEAQ   (CX)(DX*4), DX
+	JMP    placesTest
+
+places:
+	MOVL    (CX), BX
+	VMOVUPD Z0, (AX)(BX*8)
+	ADDQ    $0x00000004, CX
+
+placesTest:
+	CMPQ CX, DX
+	JB   places
 	VZEROUPPER
 	RET

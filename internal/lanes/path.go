@@ -12,7 +12,7 @@ type path struct {
 	scatterAdded  func(rows [][]float64, work []float64)
 
 	// These are indexed by the number of planes.
-	fold, unfoldEven, unfoldOdd [mostPlanes + 1]foldFunc
+	fold, unfoldEven, unfoldOdd, square [mostPlanes + 1]foldFunc
 
 	// These are indexed by the radix.
 	mix, mixThenTurn, turnThenMix, filter [smallRadix + 1]passFunc
@@ -21,6 +21,11 @@ type path struct {
 	// mixPrime is mix for a larger radix, with a primeTable and two vectors of
 	// scratch for each point.
 	mixPrime func(re, im []float64, places []uint32, table, scratch []float64, radix int)
+
+	// These are a Stepper's loops over the modes.
+	stage func(work []float64, places []uint32, shifts, sums, dst, u, v, source, gains, dt []float64, a, b, c float64)
+	damp  func(work []float64, places []uint32, shifts, sums, u, sigma []float64)
+	erase func(work []float64, places []uint32)
 }
 
 type (

@@ -1,17 +1,24 @@
 package lanes
 
-import "math/cmplx"
+import (
+	"math/cmplx"
+	"slices"
+)
 
 // plainPath returns the loops in plain Go, for one lane. They state what the
 // assembly computes, with each small DFT as the sum that defines it.
 func plainPath() *path {
 	p := &path{name: "plain Go", width: 1, gather: gatherGo, scatterScaled: scatterScaledGo, scatterAdded: scatterAddedGo}
 	p.mixPrime = mixPrimeGo
+	p.stage = stageGo
+	p.damp = dampGo
+	p.erase = eraseGo
 	for planes := range residues {
 		d := newDFT(2 * planes)
 		p.fold[planes] = d.fold
 		p.unfoldEven[planes] = func(work, roots []float64, m int) { d.unfold(work, roots, m, false) }
 		p.unfoldOdd[planes] = func(work, roots []float64, m int) { d.unfold(work, roots, m, true) }
+		p.square[planes] = d.square
 	}
 	for radix := 2; radix <= smallRadix; radix++ {
 		d := newDFT(radix)
@@ -118,6 +125,15 @@ func (d dft) unfold(work, roots []float64, m int, odd bool) {
 	}
 }
 
+// square takes the rings of an even sequence to those of half its square.
+func (d dft) square(work, roots []float64, m int) {
+	d.unfold(work, roots, m, false)
+	for j, v := range work[:len(d)/2*m+1] {
+		work[j] = v * v / 2
+	}
+	d.fold(work, roots, m)
+}
+
 // mix replaces each r of the places by y[k] = Σ x[q]·exp(−2πi·qk/r).
 func (d dft) mix(re, im []float64, places []uint32, _ []float64) {
 	r := len(d)
@@ -184,4 +200,38 @@ func (d dft) derive(re, im []float64, places []uint32, factors, sums []float64) 
 		sums[1] += factors[2*i+1] * im[at]
 	}
 	d.mix(im, re, places, nil)
+}
+
+// stageGo sets dst = a·u + b·v + c·dt·(source + slope), mode by mode. The slope is
+// the derivative of a flux whose mode k is at places[k] of work, but for the shift
+// of its parity. Each mode of dst takes that place, and sums gets the totals of the
+// even and of the odd ones.
+func stageGo(work []float64, places []uint32, shifts, sums, dst, u, v, source, gains, dt []float64, a, b, c float64) {
+	var slopes [2]float64 // of the next even and the next odd mode
+	clear(sums)
+	for k, at := range slices.Backward(places) {
+		if k == 0 {
+			slopes[0] /= 2
+		}
+		dst[k] = a*u[k] + b*v[k] + c*dt[0]*(source[k]+slopes[k%2])
+		slopes[1-k%2] += gains[k] * (work[at] + shifts[k%2])
+		work[at] = dst[k]
+		sums[k%2] += dst[k]
+	}
+}
+
+// dampGo sets u = sigma·(u + shift), and then work and sums as stageGo does.
+func dampGo(work []float64, places []uint32, shifts, sums, u, sigma []float64) {
+	clear(sums)
+	for k, at := range slices.Backward(places) {
+		u[k] = sigma[k] * (u[k] + shifts[k%2])
+		work[at] = u[k]
+		sums[k%2] += u[k]
+	}
+}
+
+func eraseGo(work []float64, places []uint32) {
+	for _, at := range places {
+		work[at] = 0
+	}
 }

@@ -32,16 +32,21 @@ func (t *transform) forward(rows [][]float64) {
 		}
 	}
 	t.fold[t.planes](t.work, t.foldRoots, t.m*t.width)
+	t.inward()
+}
+
+// inward runs the passes from the rings to the innermost.
+func (t *transform) inward() {
 	for i := range t.passes {
 		t.run(&t.passes[i], t.re, t.im, &t.mixThenTurn)
 	}
 }
 
 // backward returns from the innermost pass to the nodes, and leaves 4N times the
-// result in the lanes. Exchanging the real and imaginary parts inverts a pass.
+// result in the lanes.
 func (t *transform) backward(unfold foldFunc) {
 	for i := len(t.passes) - 1; i >= 0; i-- {
-		t.run(&t.passes[i], t.im, t.re, &t.turnThenMix)
+		t.run(&t.passes[i], t.im, t.re, &t.turnThenMix) // exchanging the parts inverts a pass
 	}
 	unfold(t.work, t.foldRoots, t.m*t.width)
 }

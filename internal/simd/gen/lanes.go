@@ -20,6 +20,7 @@ func laneLoops() {
 			l.fold(planes)
 			l.unfold("unfoldEven", planes, false)
 			l.unfold("unfoldOdd", planes, true)
+			l.square(planes)
 		}
 		for radix := 2; radix <= 5; radix++ {
 			l.butterflies("mix", radix, false, false)
@@ -29,6 +30,9 @@ func laneLoops() {
 			l.deriveModes(radix)
 		}
 		l.primeButterflies()
+		l.stage()
+		l.damp()
+		l.erase()
 	}
 }
 

@@ -138,28 +138,33 @@ func (l laneISA) fold(planes int) {
 			}
 			sums[q], differences[q] = l.sumAndDifference(l.load(a), b)
 		}
-		r := d.toResidues(sums, differences)
-
-		// Given the conjugates a and b of its two residues, a ring holds ā + i·b̄
-		// at j and a + i·b at M − j.
-		store := func(plane int, ahead, wrapped Op) {
-			VMOVUPD(ahead, c.in(plane, c.ahead))
-			VMOVUPD(wrapped, c.in(plane, c.wrapped))
-		}
-		bRe := l.apply(VMULPD, r.half, l.broadcast(c.root(1)))
-		store(1, bRe, bRe)
-		bIm := l.apply(VMULPD, r.half, l.broadcast(c.root(1).Offset(8)))
-		ahead, wrapped := l.sumAndDifference(r.zero, bIm)
-		store(0, ahead, wrapped)
-		for plane := 2; plane < 2*laneRings(planes); plane += 2 {
-			a := l.turn(r.later[plane-2], c.root(plane))
-			b := l.turn(r.later[plane-1], c.root(plane+1))
-			ahead, wrapped = l.sumAndDifference(a.re, b.im)
-			store(plane, ahead, wrapped)
-			wrapped, ahead = l.sumAndDifference(b.re, a.im)
-			store(plane+1, ahead, wrapped)
-		}
+		d.storeRings(c, sums, differences)
 	})
+}
+
+// storeRings finishes a column of the fold, from what toResidues takes.
+func (d laneDFT) storeRings(c laneColumn, sums, differences []Op) {
+	r := d.toResidues(sums, differences)
+
+	// Given the conjugates a and b of its two residues, a ring holds ā + i·b̄
+	// at j and a + i·b at M − j.
+	store := func(plane int, ahead, wrapped Op) {
+		VMOVUPD(ahead, c.in(plane, c.ahead))
+		VMOVUPD(wrapped, c.in(plane, c.wrapped))
+	}
+	bRe := d.apply(VMULPD, r.half, d.broadcast(c.root(1)))
+	store(1, bRe, bRe)
+	bIm := d.apply(VMULPD, r.half, d.broadcast(c.root(1).Offset(8)))
+	ahead, wrapped := d.sumAndDifference(r.zero, bIm)
+	store(0, ahead, wrapped)
+	for plane := 2; plane < 2*laneRings(d.radix); plane += 2 {
+		a := d.turn(r.later[plane-2], c.root(plane))
+		b := d.turn(r.later[plane-1], c.root(plane+1))
+		ahead, wrapped = d.sumAndDifference(a.re, b.im)
+		store(plane, ahead, wrapped)
+		wrapped, ahead = d.sumAndDifference(b.re, a.im)
+		store(plane+1, ahead, wrapped)
+	}
 }
 
 // ringResidues loads the residues of the ring that starts at a plane. From z at j
@@ -179,23 +184,27 @@ func (l laneISA) ringResidues(c laneColumn, plane int, isOdd bool) (a, b laneCom
 	return a, b
 }
 
+// loadRings takes a column of the rings as far as fromResidues does.
+func (d laneDFT) loadRings(c laneColumn, isOdd bool) (evens, odds []Op) {
+	var r laneResidues
+	for plane := 2; plane < 2*laneRings(d.radix); plane += 2 {
+		a, b := d.ringResidues(c, plane, isOdd)
+		r.later = append(r.later, d.turn(a, c.root(plane)), d.turn(b, c.root(plane+1)))
+	}
+	// Of the first ring's residues, only the real parts count.
+	a, b := d.ringResidues(c, 0, isOdd)
+	r.zero = a.re
+	r.half = d.apply(VMULPD, b.re, d.broadcast(c.root(1)))
+	VFNMADD231PD(b.im, d.broadcast(c.root(1).Offset(8)), r.half)
+	return d.fromResidues(r)
+}
+
 // unfold emits the step from the rings to the nodes, for a result that is even
 // or odd in θ.
 func (l laneISA) unfold(name string, planes int, isOdd bool) {
 	l.eachColumn(name, planes, func(c laneColumn, d laneDFT) {
-		var r laneResidues
-		for plane := 2; plane < 2*laneRings(planes); plane += 2 {
-			a, b := l.ringResidues(c, plane, isOdd)
-			r.later = append(r.later, l.turn(a, c.root(plane)), l.turn(b, c.root(plane+1)))
-		}
-		// Of the first ring's residues, only the real parts count.
-		a, b := l.ringResidues(c, 0, isOdd)
-		r.zero = a.re
-		r.half = l.apply(VMULPD, b.re, l.broadcast(c.root(1)))
-		VFNMADD231PD(b.im, l.broadcast(c.root(1).Offset(8)), r.half)
-
 		// x[q] = e ± o is a node, and x[q+h] = e ∓ o is the mirror image of one.
-		evens, odds := d.fromResidues(r)
+		evens, odds := d.loadRings(c, isOdd)
 		for q := range planes {
 			e, o := evens[q], odds[q]
 			sum := l.apply(VADDPD, e, o)
@@ -213,5 +222,22 @@ func (l laneISA) unfold(name string, planes int, isOdd bool) {
 			VMOVUPD(node, c.in(q, c.ahead))
 			VMOVUPD(mirrored, c.in(planes-1-q, c.behind))
 		}
+	})
+}
+
+// square emits an unfold, half the square of each node, and a fold. The nodes
+// e ± o are never formed: half their squares sum to e² + o², and differ by 2eo.
+func (l laneISA) square(planes int) {
+	l.eachColumn("square", planes, func(c laneColumn, d laneDFT) {
+		sums, differences := make([]Op, planes), make([]Op, planes)
+		evens, odds := d.loadRings(c, false)
+		for q := range planes {
+			e, o := evens[q], odds[q]
+			product := l.apply(VMULPD, e, o)
+			sums[q] = l.apply(VMULPD, e, e)
+			VFMADD231PD(o, o, sums[q])
+			differences[q] = l.apply(VADDPD, product, product)
+		}
+		d.storeRings(c, sums, differences)
 	})
 }
