@@ -65,7 +65,7 @@ func (g *Grid) derivativeOperator() *toeplitz.Operator {
 		scale[i] = 1 / (g.half * g.sine(2*i))
 	}
 	kernel := func(d int) float64 {
-		if d%(2*g.n) == 0 {
+		if d == 0 || d == 2*g.n {
 			return 0
 		}
 		return alternate(d) / 2 * g.sine(g.n-d) / g.sine(d)

@@ -21,6 +21,8 @@ type Grid struct {
 	n    int
 	half float64 // (b−a)/2
 	x    []float64
+	// sines[j] is sin(jπ/2N), through the first quadrant.
+	sines []float64
 }
 
 // NewGrid returns the grid of degree n on [a, b], for 1 ≤ n ≤ [MaxN].
@@ -28,12 +30,14 @@ func NewGrid(n int, a, b float64) (*Grid, error) {
 	if err := errors.Join(check.Range("N", n, 1, MaxN), check.Interval("domain", a, b)); err != nil {
 		return nil, err
 	}
-	g := &Grid{n: n, half: (b - a) / 2, x: make([]float64, n+1)}
+	g := &Grid{n: n, half: (b - a) / 2, x: make([]float64, n+1), sines: make([]float64, n+1)}
+	for j := range g.sines {
+		g.sines[j] = math.Sin(math.Pi * float64(j) / float64(2*n))
+	}
 	middle := a + g.half
 	for j := range g.x {
 		// The form −cos θ = sin(θ − π/2) makes the nodes exactly symmetric about the middle.
-		angle := math.Pi * float64(2*j-n) / float64(2*n)
-		g.x[j] = middle + g.half*math.Sin(angle)
+		g.x[j] = middle + g.half*g.sine(2*j-n)
 	}
 	g.x[0], g.x[n] = a, b
 	for j := range n {
@@ -84,10 +88,9 @@ func (g *Grid) endWeight(j int) float64 {
 // quadrant keeps the small values near π accurate.
 func (g *Grid) sine(j int) float64 {
 	if j < 0 {
-		return -g.sine(-j)
+		return -g.sines[min(-j, 2*g.n+j)]
 	}
-	reflected := min(j, 2*g.n-j)
-	return math.Sin(math.Pi * float64(reflected) / float64(2*g.n))
+	return g.sines[min(j, 2*g.n-j)]
 }
 
 // alternate returns (−1)ʲ.

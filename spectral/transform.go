@@ -14,7 +14,7 @@ func (g *Grid) Coefficients(u []float64) ([]float64, error) {
 	if err := g.fits("u", u); err != nil {
 		return nil, err
 	}
-	a := cosineSums(u)
+	a := g.cosineSums(u)
 	for k := range a {
 		// The nodes run from y = −1, and Tₖ(−y) = (−1)ᵏ Tₖ(y).
 		a[k] *= alternate(k) * g.endWeight(k) / float64(g.n)
@@ -31,17 +31,16 @@ func (g *Grid) Values(a []float64) ([]float64, error) {
 	for k := range a {
 		scaled[k] = a[k] * alternate(k) / (2 * g.endWeight(k))
 	}
-	return cosineSums(scaled), nil
+	return g.cosineSums(scaled), nil
 }
 
 // cosineSums returns 2 Σ″ uⱼ cos(jkπ/N) for 0 ≤ k ≤ N, the type-I DCT.
-func cosineSums(u []float64) []float64 {
-	n := len(u) - 1
+func (g *Grid) cosineSums(u []float64) []float64 {
 	// gonum's cost grows with each prime factor of N, to N² for a prime.
-	if hasLargeFactor(n) {
-		return chirpSums(u)
+	if hasLargeFactor(g.n) {
+		return g.preciseSums(u)
 	}
-	return fourier.NewDCT(n+1).Transform(nil, u)
+	return fourier.NewDCT(g.n+1).Transform(nil, u)
 }
 
 // hasLargeFactor reports whether n ≥ 1 has a prime factor above 50.
@@ -52,6 +51,46 @@ func hasLargeFactor(n int) bool {
 		}
 	}
 	return n > 1
+}
+
+// preciseSums is cosineSums to a few units of rounding, whatever the factors of N.
+func (g *Grid) preciseSums(u []float64) []float64 {
+	const mostDirect = 600 // beyond this degree the chirp transform is quicker
+	if g.n > mostDirect {
+		return chirpSums(u)
+	}
+	return g.directSums(u)
+}
+
+// directSums is cosineSums term by term. Sums k and N−k have the same terms, but for
+// the sign of those with an odd j.
+func (g *Grid) directSums(u []float64) []float64 {
+	n := g.n
+	cosines := make([]float64, 2*n) // of tπ/N, through one period
+	for t := range n + 1 {
+		cosines[t] = g.sine(n - 2*t)
+	}
+	for t := n + 1; t < 2*n; t++ {
+		cosines[t] = cosines[2*n-t]
+	}
+	sums := make([]float64, n+1)
+	for k := range n/2 + 1 {
+		// Going down from j = N adds the small terms of a decaying series first.
+		t := k % 2 * n // jk modulo 2N
+		// One sum has the terms whose j is of the present parity, and one the rest.
+		these, those := u[n]/2*cosines[t], 0.0
+		for j := n - 1; j > 0; j-- {
+			t -= k
+			if t < 0 {
+				t += 2 * n
+			}
+			these, those = those+u[j]*cosines[t], these
+		}
+		even, odd := those+u[0]/2, these
+		sums[k] = 2 * (even + odd)
+		sums[n-k] = 2 * (even - odd)
+	}
+	return sums
 }
 
 // chirpSums is cosineSums by Bluestein's identity 2jk = j² + k² − (k−j)²,

@@ -20,7 +20,7 @@ const (
 	Overfiltered
 )
 
-var warningNames = map[WarningKind]string{
+var warningNames = [...]string{
 	Unresolved:       "unresolved",
 	UnresolvedSource: "unresolved source",
 	Jump:             "jump",
@@ -30,8 +30,8 @@ var warningNames = map[WarningKind]string{
 
 // String returns a short name, such as "unresolved source".
 func (k WarningKind) String() string {
-	if name, ok := warningNames[k]; ok {
-		return name
+	if k > 0 && int(k) < len(warningNames) {
+		return warningNames[k]
 	}
 	return fmt.Sprintf("WarningKind(%d)", int(k))
 }

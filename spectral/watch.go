@@ -1,9 +1,10 @@
 package spectral
 
 import (
-	"maps"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/mollify/mollify/internal/check"
 )
@@ -30,6 +31,8 @@ type watch struct {
 	// probe is a spare scheme, so that measuring wave speeds leaves the run alone.
 	probe     *scheme
 	meanSpeed float64
+	// filterShape[k] is (k/N)¹², the filter's rate for mode k over that for mode N.
+	filterShape []float64
 
 	// low and high bound the values of u so far, and noise is the least range that counts.
 	low, high, noise float64
@@ -41,8 +44,8 @@ type watch struct {
 	steady        Warning
 	forcing, work []float64
 
-	// worst holds the findings so far, and atStart those of the first look.
-	worst, atStart map[WarningKind]Warning
+	// worst holds the findings so far, and atStart those of the first look, by kind.
+	worst, atStart [len(warningNames)]Warning
 	// report is room for the warnings, so that a run allocates the same however it goes.
 	report []Warning
 	// calm counts the latest looks in a row that show no trace of a shock seen earlier.
@@ -64,7 +67,10 @@ func newWatch(s *scheme, o Options) *watch {
 		high:     slices.Max(s.u),
 		forcing:  make([]float64, len(s.u)),
 		work:     make([]float64, len(s.u)),
-		worst:    map[WarningKind]Warning{},
+	}
+	w.filterShape = make([]float64, len(s.u))
+	for k := range w.filterShape {
+		w.filterShape[k] = raised(float64(k)/float64(s.grid.n), filterOrder)
 	}
 	w.report = make([]Warning, 0, len(warningNames))
 	w.checkInitial()
@@ -85,10 +91,6 @@ func newProbe(s *scheme) *scheme {
 func (w *watch) measure(u []float64) {
 	w.probe.u = u
 	w.probe.measureWaves()
-	w.meanSpeed = 0
-	for _, speed := range w.probe.waves.speed {
-		w.meanSpeed += math.Abs(speed) / float64(len(u))
-	}
 }
 
 // span is the range of u so far.
@@ -114,6 +116,7 @@ func (w *watch) observe(t float64) {
 		return
 	}
 	w.measure(u)
+	w.meanSpeed = floats.Norm(w.probe.waves.speed, 1) / float64(len(u))
 	w.low = min(w.low, w.probe.waves.values.low)
 	w.high = max(w.high, w.probe.waves.values.high)
 	// Rounding in the flux adds to u for as long as the run lasts.
@@ -121,19 +124,20 @@ func (w *watch) observe(t float64) {
 	w.noise = max(w.noise, rounding*peak, rounding*1e-2*fromFlux)
 
 	a := w.spectrum.modes(u)
-	if w.first == nil {
+	isFirst := w.first == nil
+	if isFirst {
 		w.first = slices.Clone(a)
 		w.previous = slices.Clone(a)
 	}
-	_, shocked := w.worst[Shock]
+	shocked := w.worst[Shock].Kind == Shock
 	if w.departed && !shocked {
 		w.forget()
 	}
 	lost := max(w.checkTail(a, t), w.checkFilter(a, t))
 	copy(w.previous, a)
 	w.checkSource(t)
-	if w.atStart == nil {
-		w.atStart = maps.Clone(w.worst)
+	if isFirst {
+		w.atStart = w.worst
 	}
 	if w.matters(lost) {
 		if front, found := w.front(t); found {
@@ -152,10 +156,7 @@ func (w *watch) observe(t float64) {
 // estimate turns the modes of an error into its place and size. It skips the
 // transform, and returns only a bound on the size, if that is too small to keep.
 func (w *watch) estimate(modes []float64) Warning {
-	bound := 0.0
-	for _, a := range modes {
-		bound += math.Abs(a)
-	}
+	bound := floats.Norm(modes, 1)
 	if !w.matters(bound) {
 		return Warning{Size: bound}
 	}
@@ -211,7 +212,7 @@ func (w *watch) checkFilter(a []float64, t float64) float64 {
 	lastRate := strength * 52 * math.Ln2 / (0.5 / (n * n))
 	crossing := 2 * w.grid.half / w.meanSpeed
 	stay := min(w.options.Time, crossing)
-	for k, share := range w.spectrum.filterShape {
+	for k, share := range w.filterShape {
 		rate := lastRate * share
 		ripple := min(stay, crossing/float64(max(k, 1)))
 		standing := a[k] * min(1, rate*ripple)
@@ -272,7 +273,7 @@ func (w *watch) followShock(a []float64, t, lost float64) {
 
 // forget drops what a shock and its ripples have added to the findings.
 func (w *watch) forget() {
-	delete(w.worst, Shock)
+	w.worst[Shock] = Warning{}
 	w.worst[Unresolved] = w.atStart[Unresolved]
 	w.worst[Overfiltered] = w.atStart[Overfiltered]
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/dsp/fourier"
+	"gonum.org/v1/gonum/floats"
 )
 
 // A spectrum makes the transforms of a watch, with one plan for all of them. Its
@@ -14,12 +15,10 @@ type spectrum struct {
 	sums func(u []float64) []float64
 	// found holds the result of modes, and detail is room for roughest.
 	found, detail []float64
-	// filterShape[k] is (k/N)¹², the filter's rate for mode k over that for mode N.
-	filterShape []float64
 }
 
 func newSpectrum(g *Grid) *spectrum {
-	s := &spectrum{grid: g, sums: chirpSums, filterShape: make([]float64, g.n+1)}
+	s := &spectrum{grid: g, sums: g.preciseSums}
 	s.found = make([]float64, g.n+1)
 	s.detail = make([]float64, g.n+1)
 	if !hasLargeFactor(g.n) {
@@ -27,17 +26,14 @@ func newSpectrum(g *Grid) *spectrum {
 		plan := fourier.NewDCT(g.n + 1)
 		s.sums = func(u []float64) []float64 { return plan.Transform(out, u) }
 	}
-	for k := range s.filterShape {
-		s.filterShape[k] = math.Pow(float64(k)/float64(g.n), filterOrder)
-	}
 	return s
 }
 
 // modes returns the aₖ for which uⱼ = Σ aₖ cos(jkπ/N). The next call overwrites them.
 func (s *spectrum) modes(u []float64) []float64 {
-	for k, sum := range s.sums(u) {
-		s.found[k] = sum * s.grid.endWeight(k) / float64(s.grid.n)
-	}
+	floats.ScaleTo(s.found, 1/float64(s.grid.n), s.sums(u))
+	s.found[0] /= 2
+	s.found[s.grid.n] /= 2
 	return s.found
 }
 
@@ -46,13 +42,14 @@ func (s *spectrum) modes(u []float64) []float64 {
 func (s *spectrum) peak(a []float64) Warning {
 	a[0] *= 2
 	a[s.grid.n] *= 2
-	var found Warning
+	var place, size float64
 	for j, twice := range s.sums(a) {
-		if size := math.Abs(twice) / 2; size > found.Size {
-			found = Warning{X: s.grid.x[j], Size: size}
+		if here := math.Abs(twice) / 2; here > size {
+			place = s.grid.x[j]
+			size = here
 		}
 	}
-	return found
+	return Warning{X: place, Size: size}
 }
 
 // roughest returns the place where the function with the modes a has the most

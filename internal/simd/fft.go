@@ -80,14 +80,12 @@ func quadrant(n int) []complex128 {
 
 // power returns ω to the product of two exponents, neither of them negative.
 func (f *FFT) power(a, b int) complex128 {
-	t := int(int64(a) * int64(b) % int64(4*f.n))
-	turn := 1 + 0i
-	for t > f.n {
-		t -= f.n
-		turn = timesI(turn)
-	}
-	return turn * f.powers[t]
+	t, n := uint64(a)*uint64(b), uint64(f.n)
+	return powersOfI[t/n%4] * f.powers[t%n]
 }
+
+// powersOfI are those of ωⁿ.
+var powersOfI = [4]complex128{1, 1i, -1, -1i}
 
 // newLevel returns a level that lacks its roots and blocks.
 func (f *FFT) newLevel(radix, stride int) level {

@@ -36,16 +36,13 @@ func New(kernel func(d int) float64, scale []float64) *Operator {
 	toeplitz, hankel := polynomials(g, n, fft.Len())
 	fft.Prepare(toeplitz, hankel, scale[:n])
 	op := &Operator{First: simd.Aligned(n + 1), Last: simd.Aligned(n + 1), fft: fft}
-	entry := func(i, j int) float64 {
-		v := scale[i] * (g(i-j) + g(i+j))
-		if j == 0 || j == n {
-			return v / 2
-		}
-		return v
-	}
 	for j := range n + 1 {
-		op.First[j] = entry(0, j)
-		op.Last[j] = entry(n, j)
+		op.First[j] = scale[0] * (g(-j) + g(j))
+		op.Last[j] = scale[n] * (g(n-j) + g(n+j))
+	}
+	for _, row := range [][]float64{op.First, op.Last} {
+		row[0] /= 2
+		row[n] /= 2
 	}
 	return op
 }
