@@ -60,5 +60,7 @@ func (g *Grid) filterOperator(alpha float64) *toeplitz.Operator {
 		return kernel[min(distance, 2*g.n-distance)]
 	}
 	scale := slices.Repeat([]float64{1 / float64(2*g.n)}, g.n+1)
-	return toeplitz.New(kernelAt, scale)
+	op := toeplitz.New(kernelAt, scale)
+	op.KeepEnds()
+	return op
 }

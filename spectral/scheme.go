@@ -2,10 +2,12 @@ package spectral
 
 import (
 	"fmt"
+	"reflect"
 
 	"github.com/mollify/mollify/internal/check"
 	"github.com/mollify/mollify/internal/simd"
 	"github.com/mollify/mollify/internal/speeds"
+	"github.com/mollify/mollify/internal/toeplitz"
 )
 
 // epsilon is the spacing of float64 at 1.
@@ -23,6 +25,7 @@ type scheme struct {
 	grid       *Grid
 	end        float64 // final time
 	derivative operator
+	isBurgers  bool // whether the Flux is [Burgers]
 
 	u, x, flux []float64
 	// The two parts of s, and their sum.
@@ -52,6 +55,7 @@ func newScheme(g *Grid, p Problem, o Options) (*scheme, error) {
 		grid:       g,
 		end:        o.Time,
 		derivative: derivative,
+		isBurgers:  reflect.ValueOf(p.Flux).Pointer() == reflect.ValueOf(Burgers).Pointer(),
 		u:          u,
 		x:          g.Nodes(),
 		flux:       derivative.Scratch(),
@@ -82,8 +86,12 @@ func newScheme(g *Grid, p Problem, o Options) (*scheme, error) {
 
 // balance returns the two terms of du/dt = s − f(u)ₓ. They last until the next call.
 func (s *scheme) balance(u []float64, t float64) (source, sink []float64) {
-	s.Flux(s.flux, u)
-	s.derivative.Apply(s.flux, s.flux)
+	if own, ok := s.derivative.(*toeplitz.Operator); ok && s.isBurgers {
+		own.ApplyToHalfSquare(s.flux, u)
+	} else {
+		s.Flux(s.flux, u)
+		s.derivative.Apply(s.flux, s.flux)
+	}
 	if s.Forcing == nil {
 		return s.steady, s.flux
 	}

@@ -32,7 +32,10 @@ func halfSquareAVX2(dst []float64, x []float64)
 func dotAVX2(x []float64, y []float64) float64
 
 //go:noescape
-func copyDotsAVX2(dst []float64, x []float64, y []float64, z []float64) (xy float64, xz float64)
+func copyDotsAVX2(dst []float64, x []float64, y []float64, z []float64) (withY float64, withZ float64)
+
+//go:noescape
+func halfSquareDotsAVX2(dst []float64, x []float64, y []float64, z []float64) (withY float64, withZ float64)
 
 //go:noescape
 func updateAVX2(dst []float64, x []float64, y []float64, source []float64, sink []float64, a float64, b float64, c float64)
@@ -423,7 +426,10 @@ func halfSquareAVX512(dst []float64, x []float64)
 func dotAVX512(x []float64, y []float64) float64
 
 //go:noescape
-func copyDotsAVX512(dst []float64, x []float64, y []float64, z []float64) (xy float64, xz float64)
+func copyDotsAVX512(dst []float64, x []float64, y []float64, z []float64) (withY float64, withZ float64)
+
+//go:noescape
+func halfSquareDotsAVX512(dst []float64, x []float64, y []float64, z []float64) (withY float64, withZ float64)
 
 //go:noescape
 func updateAVX512(dst []float64, x []float64, y []float64, source []float64, sink []float64, a float64, b float64, c float64)

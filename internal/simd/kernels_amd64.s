@@ -643,7 +643,7 @@ done:
 	MOVSD        X0, ret+48(FP)
 	RET
 
-// func copyDotsAVX2(dst []float64, x []float64, y []float64, z []float64) (xy float64, xz float64)
+// func copyDotsAVX2(dst []float64, x []float64, y []float64, z []float64) (withY float64, withZ float64)
 // Requires: AVX, FMA3, SSE2
 TEXT ·copyDotsAVX2(SB), NOSPLIT, $0-112
 	MOVQ   dst_base+0(FP), AX
@@ -720,8 +720,102 @@ done:
 	VADDPD       X2, X1, X1
 	VHADDPD      X1, X1, X1
 	VZEROUPPER
-	MOVSD        X0, xy+96(FP)
-	MOVSD        X1, xz+104(FP)
+	MOVSD        X0, withY+96(FP)
+	MOVSD        X1, withZ+104(FP)
+	RET
+
+// func halfSquareDotsAVX2(dst []float64, x []float64, y []float64, z []float64) (withY float64, withZ float64)
+// Requires: AVX, AVX2, FMA3, SSE2
+TEXT ·halfSquareDotsAVX2(SB), NOSPLIT, $0-112
+	MOVQ         $0x3fe0000000000000, AX
+	VMOVQ        AX, X0
+	VBROADCASTSD X0, Y0
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         z_base+72(FP), BX
+	VXORPD       Y1, Y1, Y1
+	VXORPD       Y2, Y2, Y2
+	VXORPD       Y3, Y3, Y3
+	VXORPD       Y4, Y4, Y4
+	VXORPD       Y5, Y5, Y5
+	VXORPD       Y6, Y6, Y6
+	VXORPD       Y7, Y7, Y7
+	VXORPD       Y8, Y8, Y8
+	MOVQ         x_len+32(FP), SI
+	LEAQ         (CX)(SI*8), SI
+	LEAQ         -96(SI), DI
+	CMPQ         CX, SI
+	JEQ          done
+	JMP          manyTest
+
+many:
+	VMOVUPD     (CX), Y9
+	VMULPD      Y9, Y0, Y10
+	VMULPD      Y9, Y10, Y9
+	VMOVUPD     Y9, (AX)
+	VFMADD231PD (DX), Y9, Y1
+	VFMADD231PD (BX), Y9, Y5
+	VMOVUPD     32(CX), Y9
+	VMULPD      Y9, Y0, Y10
+	VMULPD      Y9, Y10, Y9
+	VMOVUPD     Y9, 32(AX)
+	VFMADD231PD 32(DX), Y9, Y2
+	VFMADD231PD 32(BX), Y9, Y6
+	VMOVUPD     64(CX), Y9
+	VMULPD      Y9, Y0, Y10
+	VMULPD      Y9, Y10, Y9
+	VMOVUPD     Y9, 64(AX)
+	VFMADD231PD 64(DX), Y9, Y3
+	VFMADD231PD 64(BX), Y9, Y7
+	VMOVUPD     96(CX), Y9
+	VMULPD      Y9, Y0, Y10
+	VMULPD      Y9, Y10, Y9
+	VMOVUPD     Y9, 96(AX)
+	VFMADD231PD 96(DX), Y9, Y4
+	VFMADD231PD 96(BX), Y9, Y8
+	ADDQ        $0x00000080, CX
+	ADDQ        $0x00000080, AX
+	ADDQ        $0x00000080, DX
+	ADDQ        $0x00000080, BX
+
+manyTest:
+	CMPQ CX, DI
+	JB   many
+	JMP  oneTest
+
+one:
+	VMOVUPD     (CX), Y9
+	VMULPD      Y9, Y0, Y10
+	VMULPD      Y9, Y10, Y9
+	VMOVUPD     Y9, (AX)
+	VFMADD231PD (DX), Y9, Y1
+	VFMADD231PD (BX), Y9, Y5
+	ADDQ        $0x00000020, CX
+	ADDQ        $0x00000020, AX
+	ADDQ        $0x00000020, DX
+	ADDQ        $0x00000020, BX
+
+oneTest:
+	CMPQ CX, SI
+	JB   one
+
+done:
+	VADDPD       Y2, Y1, Y0
+	VADDPD       Y4, Y3, Y1
+	VADDPD       Y1, Y0, Y0
+	VADDPD       Y6, Y5, Y1
+	VADDPD       Y8, Y7, Y2
+	VADDPD       Y2, Y1, Y1
+	VEXTRACTF128 $0x01, Y0, X2
+	VADDPD       X2, X0, X0
+	VHADDPD      X0, X0, X0
+	VEXTRACTF128 $0x01, Y1, X2
+	VADDPD       X2, X1, X1
+	VHADDPD      X1, X1, X1
+	VZEROUPPER
+	MOVSD        X0, withY+96(FP)
+	MOVSD        X1, withZ+104(FP)
 	RET
 
 // func updateAVX2(dst []float64, x []float64, y []float64, source []float64, sink []float64, a float64, b float64, c float64)
@@ -4854,7 +4948,7 @@ done:
 	MOVSD         X0, ret+48(FP)
 	RET
 
-// func copyDotsAVX512(dst []float64, x []float64, y []float64, z []float64) (xy float64, xz float64)
+// func copyDotsAVX512(dst []float64, x []float64, y []float64, z []float64) (withY float64, withZ float64)
 // Requires: AVX, AVX512DQ, AVX512F, SSE2
 TEXT ·copyDotsAVX512(SB), NOSPLIT, $0-112
 	MOVQ   dst_base+0(FP), AX
@@ -4935,8 +5029,106 @@ done:
 	VADDPD        X2, X1, X1
 	VHADDPD       X1, X1, X1
 	VZEROUPPER
-	MOVSD         X0, xy+96(FP)
-	MOVSD         X1, xz+104(FP)
+	MOVSD         X0, withY+96(FP)
+	MOVSD         X1, withZ+104(FP)
+	RET
+
+// func halfSquareDotsAVX512(dst []float64, x []float64, y []float64, z []float64) (withY float64, withZ float64)
+// Requires: AVX, AVX512DQ, AVX512F, SSE2
+TEXT ·halfSquareDotsAVX512(SB), NOSPLIT, $0-112
+	MOVQ         $0x3fe0000000000000, AX
+	VMOVQ        AX, X0
+	VBROADCASTSD X0, Z0
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         z_base+72(FP), BX
+	VXORPD       Z1, Z1, Z1
+	VXORPD       Z2, Z2, Z2
+	VXORPD       Z3, Z3, Z3
+	VXORPD       Z4, Z4, Z4
+	VXORPD       Z5, Z5, Z5
+	VXORPD       Z6, Z6, Z6
+	VXORPD       Z7, Z7, Z7
+	VXORPD       Z8, Z8, Z8
+	MOVQ         x_len+32(FP), SI
+	LEAQ         (CX)(SI*8), SI
+	LEAQ         -192(SI), DI
+	CMPQ         CX, SI
+	JEQ          done
+	JMP          manyTest
+
+many:
+	VMOVUPD     (CX), Z9
+	VMULPD      Z9, Z0, Z10
+	VMULPD      Z9, Z10, Z9
+	VMOVUPD     Z9, (AX)
+	VFMADD231PD (DX), Z9, Z1
+	VFMADD231PD (BX), Z9, Z5
+	VMOVUPD     64(CX), Z9
+	VMULPD      Z9, Z0, Z10
+	VMULPD      Z9, Z10, Z9
+	VMOVUPD     Z9, 64(AX)
+	VFMADD231PD 64(DX), Z9, Z2
+	VFMADD231PD 64(BX), Z9, Z6
+	VMOVUPD     128(CX), Z9
+	VMULPD      Z9, Z0, Z10
+	VMULPD      Z9, Z10, Z9
+	VMOVUPD     Z9, 128(AX)
+	VFMADD231PD 128(DX), Z9, Z3
+	VFMADD231PD 128(BX), Z9, Z7
+	VMOVUPD     192(CX), Z9
+	VMULPD      Z9, Z0, Z10
+	VMULPD      Z9, Z10, Z9
+	VMOVUPD     Z9, 192(AX)
+	VFMADD231PD 192(DX), Z9, Z4
+	VFMADD231PD 192(BX), Z9, Z8
+	ADDQ        $0x00000100, CX
+	ADDQ        $0x00000100, AX
+	ADDQ        $0x00000100, DX
+	ADDQ        $0x00000100, BX
+
+manyTest:
+	CMPQ CX, DI
+	JB   many
+	JMP  oneTest
+
+one:
+	VMOVUPD     (CX), Z9
+	VMULPD      Z9, Z0, Z10
+	VMULPD      Z9, Z10, Z9
+	VMOVUPD     Z9, (AX)
+	VFMADD231PD (DX), Z9, Z1
+	VFMADD231PD (BX), Z9, Z5
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, DX
+	ADDQ        $0x00000040, BX
+
+oneTest:
+	CMPQ CX, SI
+	JB   one
+
+done:
+	VADDPD        Z2, Z1, Z0
+	VADDPD        Z4, Z3, Z1
+	VADDPD        Z1, Z0, Z0
+	VADDPD        Z6, Z5, Z1
+	VADDPD        Z8, Z7, Z2
+	VADDPD        Z2, Z1, Z1
+	VEXTRACTF64X4 $0x01, Z0, Y2
+	VADDPD        Y2, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X2
+	VADDPD        X2, X0, X0
+	VHADDPD       X0, X0, X0
+	VEXTRACTF64X4 $0x01, Z1, Y2
+	VADDPD        Y2, Y1, Y1
+	VEXTRACTF128  $0x01, Y1, X2
+	VADDPD        X2, X1, X1
+	VHADDPD       X1, X1, X1
+	VZEROUPPER
+	MOVSD         X0, withY+96(FP)
+	MOVSD         X1, withZ+104(FP)
 	RET
 
 // func updateAVX512(dst []float64, x []float64, y []float64, source []float64, sink []float64, a float64, b float64, c float64)

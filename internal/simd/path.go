@@ -10,6 +10,7 @@ type path struct {
 	halfSquare func(dst, x []float64)
 	dot        func(x, y []float64) float64
 	copyDots   func(dst, x, y, z []float64) (xy, xz float64)
+	squareDots func(dst, x, y, z []float64) (withY, withZ float64)
 	update     func(dst, x, y, source, sink []float64, a, b, c float64)
 	// disorder is zero if no x is below its before and all numbers are finite.
 	disorder func(before, x, y []float64) float64
@@ -54,6 +55,7 @@ var plain = &path{
 	halfSquare:  halfSquareGo,
 	dot:         dotGo,
 	copyDots:    copyDotsGo,
+	squareDots:  halfSquareDotsGo,
 	update:      updateGo,
 	disorder:    disorderGo,
 	moments:     momentsGo,

@@ -43,6 +43,15 @@ func CopyDots(dst, x, y, z []float64) (xy, xz float64) {
 	return xy + tailY, xz + tailZ
 }
 
+// HalfSquareDots is [HalfSquare] and, in the same pass, the dot products of dst with y and with z.
+func HalfSquareDots(dst, x, y, z []float64) (withY, withZ float64) {
+	p := pathBesideFFT(len(x))
+	n := p.whole(len(x))
+	tailY, tailZ := halfSquareDotsGo(dst[n:], x[n:], y[n:], z[n:])
+	withY, withZ = p.squareDots(dst[:n], x[:n], y[:n], z[:n])
+	return withY + tailY, withZ + tailZ
+}
+
 // Update sets dst = a·x + b·y + c·(source − sink), a stage of a Runge–Kutta method.
 // Any of the slices may be the same.
 func Update(dst []float64, a float64, x []float64, b float64, y []float64, c float64, source, sink []float64) {
@@ -104,6 +113,17 @@ func copyDotsGo(dst, x, y, z []float64) (xy, xz float64) {
 		xz += v * z[i]
 	}
 	return xy, xz
+}
+
+func halfSquareDotsGo(dst, x, y, z []float64) (withY, withZ float64) {
+	dst, y, z = dst[:len(x)], y[:len(x)], z[:len(x)]
+	for i, v := range x {
+		f := 0.5 * v * v
+		dst[i] = f
+		withY += f * y[i]
+		withZ += f * z[i]
+	}
+	return withY, withZ
 }
 
 func dotGo(x, y []float64) float64 {

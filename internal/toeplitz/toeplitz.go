@@ -20,6 +20,8 @@ type Operator struct {
 	First, Last []float64
 
 	fft *simd.FFT
+	// wholeByFFT says that rows 0 and N come from the FFT, like the others.
+	wholeByFFT bool
 }
 
 // New builds the operator for the N+1 row factors in scale. It calls the kernel g once
@@ -31,10 +33,10 @@ func New(kernel func(d int) float64, scale []float64) *Operator {
 		table[i] = kernel(i - n)
 	}
 	g := func(d int) float64 { return table[d+n] }
-	// Rows 0 and N stay out of the FFT, so one of size N is enough.
+	// Rows 0 and N can stay out of the FFT, so one of size N is enough.
 	fft := simd.NewFFT(n)
 	toeplitz, hankel := polynomials(g, n, fft.Len())
-	fft.Prepare(toeplitz, hankel, scale[:n])
+	fft.Prepare(toeplitz, hankel, scale[:min(n+1, fft.Len())])
 	op := &Operator{First: simd.Aligned(n + 1), Last: simd.Aligned(n + 1), fft: fft}
 	for j := range n + 1 {
 		op.First[j] = scale[0] * (g(-j) + g(j))
@@ -47,19 +49,20 @@ func New(kernel func(d int) float64, scale []float64) *Operator {
 	return op
 }
 
-// polynomials returns the coefficients of the Toeplitz part Σ g(d) xᵈ, for |d| < n,
-// and of the Hankel part Σ g(s) xˢ, for 0 ≤ s < 2n, modulo x^(2·size) + 1. Nothing that
-// wraps around in a product reaches the powers from 1 to n−1, which hold the wanted sums.
+// polynomials returns the coefficients of the Toeplitz part Σ g(d) xᵈ, for |d| ≤ n,
+// and of the Hankel part Σ g(s) xˢ, for 0 ≤ s ≤ 2n, modulo x^(2·size) + 1. Nothing that
+// wraps around in a product reaches the powers from 0 to n, which hold the wanted sums.
+// If size is n, the outermost terms are left out, and the powers 0 and n are wrong.
 func polynomials(g func(d int) float64, n, size int) (toeplitz, hankel []float64) {
 	toeplitz = make([]float64, 2*size)
-	for d := range n {
+	for d := range min(n+1, size) {
 		toeplitz[d] = g(d)
 		if d > 0 {
 			toeplitz[2*size-d] = -g(-d) // x⁻ᵈ = −x^(2·size−d)
 		}
 	}
 	hankel = make([]float64, 2*size)
-	for s := range 2 * n {
+	for s := range min(2*n+1, 2*size) {
 		hankel[s] = g(s)
 	}
 	return toeplitz, hankel
@@ -72,15 +75,42 @@ func (op *Operator) Scratch() []float64 {
 	return op.fft.Data()[:nodes:nodes]
 }
 
+// KeepEnds promises that First and Last stay as [New] made them. That spares Apply its
+// two dot products, if the FFT has room for row N.
+func (op *Operator) KeepEnds() { op.wholeByFFT = op.fft.Len() >= len(op.First) }
+
 // Apply sets y from u. They may be the same slice.
 func (op *Operator) Apply(y, u []float64) {
 	n := len(op.First) - 1
 	data := op.fft.Data()
-	clear(data[n+1:])
+	if op.wholeByFFT {
+		copy(data, u[:n+1])
+		op.convolve(y[:n+1])
+		return
+	}
 	first, last := simd.CopyDots(data, u[:n+1], op.First, op.Last)
+	op.convolve(y[:n+1])
+	y[0], y[n] = first, last
+}
+
+// ApplyToHalfSquare is Apply for u²/2, which it forms on its way.
+func (op *Operator) ApplyToHalfSquare(y, u []float64) {
+	n := len(op.First) - 1
+	first, last := simd.HalfSquareDots(op.fft.Data(), u[:n+1], op.First, op.Last)
+	op.convolve(y[:n+1])
+	y[0], y[n] = first, last
+}
+
+// convolve sets y from the N+1 values in the FFT's data. Its ends are right only if
+// the FFT has room for row N.
+func (op *Operator) convolve(y []float64) {
+	n := len(y) - 1
+	data := op.fft.Data()
+	clear(data[n+1:])
 	data[0] /= 2
 	data[n] /= 2
 	op.fft.Multiply()
-	copy(y[:n], data)
-	y[0], y[n] = first, last
+	if &y[0] != &data[0] {
+		copy(y, data)
+	}
 }

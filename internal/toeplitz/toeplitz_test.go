@@ -16,23 +16,41 @@ func TestApplyEqualsTheDoubleSum(t *testing.T) {
 		}
 		return v
 	}
-	for _, n := range []int{1, 2, 3, 7, 16, 63, 64, 65, 127, 200, 499, 512, 1025} {
+	for _, n := range []int{1, 2, 3, 7, 15, 16, 63, 64, 65, 127, 200, 499, 512, 1025} {
 		table, scale, u := random(3*n+1), random(n+1), random(n+1)
 		g := func(d int) float64 { return table[d+n] }
-		y := make([]float64, n+1)
-		New(g, scale).Apply(y, u)
-		for i := range y {
-			want := 0.0
+		want := make([]float64, n+1)
+		for i := range want {
 			for j, v := range u {
 				if j == 0 || j == n {
 					v /= 2
 				}
-				want += scale[i] * (g(i-j) + g(i+j)) * v
-			}
-			if math.Abs(y[i]-want) > 1e-14*float64(n+8) {
-				t.Fatalf("N = %d: y[%d] = %v, want %v", n, i, y[i], want)
+				want[i] += scale[i] * (g(i-j) + g(i+j)) * v
 			}
 		}
+		y := make([]float64, n+1)
+		expect := func(name string) {
+			for i := range y {
+				if !(math.Abs(y[i]-want[i]) <= 1e-14*float64(n+8)) {
+					t.Fatalf("N = %d, %s: y[%d] = %v, want %v", n, name, i, y[i], want[i])
+				}
+			}
+			clear(y)
+		}
+		op := New(g, scale)
+		op.Apply(y, u)
+		expect("as made")
+		op.KeepEnds()
+		op.Apply(y, u)
+		expect("with its ends kept")
+
+		halfSquare := make([]float64, n+1)
+		for j, v := range u {
+			halfSquare[j] = v * v / 2
+		}
+		op.Apply(want, halfSquare)
+		op.ApplyToHalfSquare(y, u)
+		expect("on u²/2")
 	}
 }
 

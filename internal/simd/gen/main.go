@@ -44,6 +44,7 @@ func kernels() {
 		v.halfSquare()
 		v.dot()
 		v.copyDots()
+		v.halfSquareDots()
 		v.update()
 		v.disorder()
 		v.moments()

@@ -107,11 +107,25 @@ func (v isa) dot() {
 
 // copyDots follows copyDotsGo.
 func (v isa) copyDots() {
-	v.begin("copyDots", "func(dst, x, y, z []float64) (xy, xz float64)")
+	v.begin("copyDots", dotsSignature)
+	v.storeAndDot(func(x vector) vector { return x })
+}
+
+// halfSquareDots follows halfSquareDotsGo.
+func (v isa) halfSquareDots() {
+	v.begin("halfSquareDots", dotsSignature)
+	half := v.filled(0.5)
+	v.storeAndDot(func(x vector) vector { return v.apply(VMULPD, v.apply(VMULPD, half, x), x) })
+}
+
+const dotsSignature = "func(dst, x, y, z []float64) (withY, withZ float64)"
+
+// storeAndDot sets dst = f(x), and returns its dot products with y and z.
+func (v isa) storeAndDot(f func(x vector) vector) {
 	dst, x, y, z := base("dst"), base("x"), base("y"), base("z")
 	xy, xz := v.chainSums(), v.chainSums()
 	v.inChains("x", func(i int) {
-		value := v.load(v.at(x, i))
+		value := f(v.load(v.at(x, i)))
 		VMOVUPD(value, v.at(dst, i))
 		VFMADD231PD(v.at(y, i), value, xy[i])
 		VFMADD231PD(v.at(z, i), value, xz[i])
