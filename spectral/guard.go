@@ -30,12 +30,14 @@ func (e *BlowUpError) Error() string {
 	case e.Step > 0:
 		step = fmt.Sprintf("lower the step from %.3g, or ", e.Step)
 	}
+	// Around a shock on a coarse grid, a stronger filter may fail as well.
+	const ifShocked = ", or raise N; if a shock has formed, solve the problem with package hybrid"
 	filter := "filter it with a damping of 1"
 	switch {
 	case e.FilterStrength > 0:
-		filter = fmt.Sprintf("raise the filter strength from %g", e.FilterStrength)
+		filter = fmt.Sprintf("raise the filter strength from %g%s", e.FilterStrength, ifShocked)
 	case e.Damping > 0:
-		filter = fmt.Sprintf("raise the damping from %g", e.Damping)
+		filter = fmt.Sprintf("raise the damping from %g%s", e.Damping, ifShocked)
 	}
 	return fmt.Sprintf("the solution blew up at t = %.4g (N = %d): %s%s", e.Time, e.N, step, filter)
 }

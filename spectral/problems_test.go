@@ -229,6 +229,20 @@ func TestAShockLeavesThroughAnOpenEnd(t *testing.T) {
 	Refused(t, Err(Solve(t.Context(), g, opening, Options{Time: 4})), "blew up", "damping of 1")
 }
 
+// The true solution is a standing shock of height 2/(t + 1/π) at late times.
+func TestAFilteredShockThatBlowsUpIsToldToRaiseN(t *testing.T) {
+	p := Problem{Flux: Burgers, Initial: func(x float64) float64 { return -math.Sin(math.Pi * x) }, Left: steadyAt(0), Right: steadyAt(0)}
+	o := Options{Time: 20, Damping: 1}
+	sol, err := Solve(t.Context(), Must(NewGrid(24, -1, 1)), p, o)
+	Refused(t, err, "blew up", "raise N", "package hybrid")
+	if len(sol.Warnings) != 1 || sol.Warnings[0].Kind != Shock {
+		t.Errorf("warnings %v, want one of a shock", sol.Warnings)
+	}
+	g := Must(NewGrid(64, -1, 1))
+	u := Must(Solve(t.Context(), g, p, o)).U
+	AllNear(t, "u(½)", Must(g.Interpolate(u, []float64{0.5})), []float64{-0.5 / (20 + 1/math.Pi)}, 5e-3)
+}
+
 func TestInstabilityIsNotTakenForGrowth(t *testing.T) {
 	g := Must(NewGrid(32, -1, 1))
 	p := Problem{Flux: stretching(g, func(x float64) float64 { return -x }), Initial: steadyAt(1), Left: math.Exp, Right: math.Exp}
