@@ -69,6 +69,31 @@ func leaveGo(p *pass) {
 	}
 }
 
+// enter2Go is enterGo for radix 2: the blocks are u₀ ± u₋₁/r.
+func enter2Go(p *pass) {
+	re, im, s := p.re, p.im[:len(p.re)], p.stride
+	cos, sin := p.roots[0], p.roots[1]
+	for i := range s {
+		j := i + s
+		even, odd := complex(re[j], 0), complex(cos*re[i], -sin*re[i])
+		re[i], im[i] = parts(even + odd)
+		re[j], im[j] = parts(even - odd)
+	}
+}
+
+// leave2Go is leaveGo for radix 2.
+func leave2Go(p *pass) {
+	re, im, factors, s := p.re, p.im[:len(p.re)], p.factors[:len(p.re)], p.stride
+	cos, sin := p.roots[0], p.roots[1]
+	for i := range s {
+		j := i + s
+		z0, z1 := complex(re[i], im[i]), complex(re[j], im[j])
+		even, odd := z0+z1, z0-z1
+		re[i] = factors[i] * (cos*real(odd) - sin*imag(odd))
+		re[j] = factors[j] * real(even)
+	}
+}
+
 // split2Go splits each block of two runs of s numbers.
 func split2Go(p *pass) {
 	re, im, roots, s := p.re, p.im, p.roots, p.stride
