@@ -2,7 +2,6 @@ package spectral
 
 import (
 	"fmt"
-	"reflect"
 
 	"github.com/mollify/mollify/internal/check"
 	"github.com/mollify/mollify/internal/simd"
@@ -55,7 +54,7 @@ func newScheme(g *Grid, p Problem, o Options) (*scheme, error) {
 		grid:       g,
 		end:        o.Time,
 		derivative: derivative,
-		isBurgers:  reflect.ValueOf(p.Flux).Pointer() == reflect.ValueOf(Burgers).Pointer(),
+		isBurgers:  p.Flux.is(Burgers),
 		u:          u,
 		x:          g.Nodes(),
 		flux:       derivative.Scratch(),

@@ -5,6 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/mollify/mollify/internal/simd"
 )
 
 // A spectrum makes the transforms of a watch, with one plan for all of them. Its
@@ -13,6 +15,8 @@ type spectrum struct {
 	grid *Grid
 	// sums is cosineSums. The next call may overwrite its result.
 	sums func(u []float64) []float64
+	// roughSums is sums to within about N² roundings, which no estimate feels.
+	roughSums func(u []float64) []float64
 	// found holds the result of modes, and detail is room for roughest.
 	found, detail []float64
 }
@@ -26,12 +30,36 @@ func newSpectrum(g *Grid) *spectrum {
 		plan := fourier.NewDCT(g.n + 1)
 		s.sums = func(u []float64) []float64 { return plan.Transform(out, u) }
 	}
+	s.roughSums = s.sums
+	// Up to this degree, N² operations in vectors beat a transform.
+	const mostByMoments = 128
+	if g.n <= mostByMoments && simd.Width() > 1 {
+		s.roughSums = sumsByMoments(g)
+	}
 	return s
+}
+
+// sumsByMoments finds cosine sums as the Chebyshev moments 2 Σ″ uⱼ Tₖ(cos θⱼ).
+func sumsByMoments(g *Grid) func(u []float64) []float64 {
+	cosines := make([]float64, g.n+1)
+	for j := range g.n + 1 {
+		cosines[j] = g.sine(g.n - 2*j)
+	}
+	moments := simd.NewMoments(g.n + 1)
+	weights := make([]float64, g.n+1)
+	sums := make([]float64, g.n+1)
+	return func(u []float64) []float64 {
+		floats.ScaleTo(weights, 2, u)
+		weights[0] = u[0]
+		weights[g.n] = u[g.n]
+		moments.Of(sums, cosines, weights, -1, 1)
+		return sums
+	}
 }
 
 // modes returns the aₖ for which uⱼ = Σ aₖ cos(jkπ/N). The next call overwrites them.
 func (s *spectrum) modes(u []float64) []float64 {
-	floats.ScaleTo(s.found, 1/float64(s.grid.n), s.sums(u))
+	floats.ScaleTo(s.found, 1/float64(s.grid.n), s.roughSums(u))
 	s.found[0] /= 2
 	s.found[s.grid.n] /= 2
 	return s.found
@@ -43,7 +71,7 @@ func (s *spectrum) peak(a []float64) Warning {
 	a[0] *= 2
 	a[s.grid.n] *= 2
 	var place, size float64
-	for j, twice := range s.sums(a) {
+	for j, twice := range s.roughSums(a) {
 		if here := math.Abs(twice) / 2; here > size {
 			place = s.grid.x[j]
 			size = here
