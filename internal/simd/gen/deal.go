@@ -26,8 +26,7 @@ const dealAhead = 4096
 func (v isa) dealLookUp() {
 	v.begin("lookUp", "func(bins []int32, x []float64, origin, scale, last float64)")
 	origin, scale, last := v.scalar("origin"), v.scalar("scale"), v.scalar("last")
-	zero := v.register()
-	VXORPD(zero, zero, zero)
+	zero := v.zero()
 	bins, x := base("bins"), base("x")
 	while("positions", x, limit("x", x), func() {
 		PREFETCHT0(Mem{Base: x, Disp: dealAhead})
@@ -96,8 +95,8 @@ func (v isa) dealStage() {
 		MOVQ(entry, Mem{Base: free, Index: bin, Scale: 8})
 
 		pair := XMM()
-		VMOVSD(Mem{Base: x, Index: i, Scale: 8}, pair)
-		VMOVHPD(Mem{Base: y, Index: i, Scale: 8}, pair, pair)
+		VMOVSD(element(x, i, 0), pair)
+		VMOVHPD(element(y, i, 0), pair, pair)
 		PREFETCHT0(Mem{Base: y, Index: i, Scale: 8, Disp: dealAhead})
 
 		line := bin
@@ -106,7 +105,7 @@ func (v isa) dealStage() {
 		MOVQ(place, entry)
 		ANDQ(U8(dealLine-1), entry)
 		ADDQ(entry, entry) // in float64s
-		VMOVUPD(pair, Mem{Base: line, Index: entry, Scale: 8})
+		VMOVUPD(pair, element(line, entry, 0))
 
 		CMPQ(entry, U8(2*(dealLine-1)))
 		JNE(LabelRef("staged"))

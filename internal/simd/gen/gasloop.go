@@ -132,7 +132,8 @@ func rowsOf(name string) rowSet {
 // read loads each row's vector at i + shift.
 func (l *rowLoop) read(rows rowSet, i reg.Register, shift int) (values bundle) {
 	for _, row := range rows {
-		from, r := Mem{Base: row, Index: i, Scale: 8, Disp: 8 * shift}, l.register()
+		from := element(row, i, shift)
+		r := l.register()
 		if l.width == 1 {
 			VMOVDDUP(from, r)
 		} else {
@@ -146,7 +147,7 @@ func (l *rowLoop) read(rows rowSet, i reg.Register, shift int) (values bundle) {
 // write stores each row's vector at i.
 func (l *rowLoop) write(rows rowSet, i reg.Register, values bundle) {
 	for k, row := range rows {
-		to := Mem{Base: row, Index: i, Scale: 8}
+		to := element(row, i, 0)
 		if l.width == 1 {
 			VMOVSD(l.held(values[k]), to)
 		} else {
@@ -193,13 +194,7 @@ func (l *rowLoop) repeat(from Mem) bundle {
 }
 
 // argument parks a float64 argument.
-func (l *rowLoop) argument(name string) bundle {
-	resolved, err := Param(name).Resolve()
-	if err != nil {
-		panic(err)
-	}
-	return l.repeat(resolved.Addr)
-}
+func (l *rowLoop) argument(name string) bundle { return l.repeat(argumentAt(name)) }
 
 // rowConstants holds the address of each constant that the file has, by its bits.
 var rowConstants = map[uint64]Mem{}

@@ -92,14 +92,6 @@ func (l *rowLoop) timesPlus(spent, a, b bundle) bundle { return l.fused(VFMADD21
 // a vector.
 type laneTest = reg.Register
 
-// The predicates of VCMPPD. All are false for NaN.
-const (
-	isBelow   = 0x11
-	isAtMost  = 0x12
-	isAtLeast = 0x1d
-	isAbove   = 0x1e
-)
-
 func (l *rowLoop) newTest() laneTest {
 	if l.width == 8 {
 		return K()

@@ -28,9 +28,6 @@ func picLoops() {
 const (
 	picDegree       = 5
 	picQuinticBytes = 8 * (picDegree + 1)
-	// The predicates of VCMPPD, which are false for NaN.
-	picLess    = U8(0x11)
-	picAtLeast = U8(0x1d)
 )
 
 // constant returns the place of a vector that has x in every lane.
@@ -44,31 +41,11 @@ func (p pic) constant(x float64) Mem {
 	return p.constants[x]
 }
 
-// each repeats body for i = 0, step, 2·step, … below the length of a slice argument.
-func (p pic) each(name string, step int, body func(i reg.Register)) {
-	n := Load(Param(name).Len(), GP64())
-	i := GP64()
-	XORQ(i, i)
-	while("loop", i, n, func() {
-		body(i)
-		advance(step, i)
-	})
-}
-
-// element addresses the i-th float64 of a row.
-func (p pic) element(row, i reg.Register) Mem { return Mem{Base: row}.Idx(i, 8) }
-
 // index loads the (i+ahead)-th int32 of a row.
 func (p pic) index(row, i reg.Register, ahead int) reg.GPVirtual {
 	r := GP64()
 	MOVLQSX(Mem{Base: row, Disp: 4 * ahead}.Idx(i, 4), r)
 	return r
-}
-
-func (p pic) compare(a vector, predicate U8, b Op) vector {
-	mask := p.register()
-	VCMPPD(predicate, b, a, mask)
-	return mask
 }
 
 // choose returns yes in the lanes of the mask, and no in the others.
@@ -93,11 +70,11 @@ func (p pic) locate() {
 	origin, perUnit, end := p.scalar("origin"), p.scalar("perUnit"), p.scalar("end")
 	start, span := p.scalar("start"), p.scalar("span")
 	zero := p.zero()
-	found := p.compare(zero, picAtLeast, zero)
-	p.each("x", p.width, func(i reg.Register) {
-		offset := p.apply(VSUBPD, p.load(p.element(x, i)), origin)
+	found := p.compare(zero, isAtLeast, zero)
+	eachIndex("x", p.width, func(i reg.Register) {
+		offset := p.apply(VSUBPD, p.load(element(x, i, 0)), origin)
 		place := p.apply(VMULPD, offset, perUnit)
-		inside := p.apply(VANDPD, p.compare(place, picAtLeast, zero), p.compare(place, picLess, end))
+		inside := p.apply(VANDPD, p.compare(place, isAtLeast, zero), p.compare(place, isBelow, end))
 		VANDPD(inside, found, found)
 		interval := XMM()
 		VCVTTPD2DQY(place, interval)
@@ -106,7 +83,7 @@ func (p pic) locate() {
 		VROUNDPD(U8(0b1001), place, floor)
 		coordinate := p.apply(VSUBPD, place, floor)
 		VFMADD213PD(start, span, coordinate)
-		VMOVUPD(coordinate, p.element(within, i))
+		VMOVUPD(coordinate, element(within, i, 0))
 	})
 	lanes, all := GP32(), GP8()
 	VMOVMSKPD(found, lanes)
@@ -123,15 +100,15 @@ func (p pic) stokes() {
 	acceleration, force, work, load := base("acceleration"), base("force"), base("work"), base("load")
 	gas, velocity, mass := base("gas"), base("velocity"), base("mass")
 	rate, magnitude, fastest := p.scalar("rate"), p.magnitudeMask(), p.zero()
-	p.each("mass", p.width, func(i reg.Register) {
-		v, m := p.load(p.element(velocity, i)), p.load(p.element(mass, i))
-		slip := p.apply(VSUBPD, p.load(p.element(gas, i)), v)
+	eachIndex("mass", p.width, func(i reg.Register) {
+		v, m := p.load(element(velocity, i, 0)), p.load(element(mass, i, 0))
+		slip := p.apply(VSUBPD, p.load(element(gas, i, 0)), v)
 		a := p.apply(VMULPD, rate, slip)
 		pull := p.apply(VMULPD, m, a)
-		VMOVUPD(a, p.element(acceleration, i))
-		VMOVUPD(pull, p.element(force, i))
-		VMOVUPD(p.apply(VMULPD, pull, v), p.element(work, i))
-		VMOVUPD(p.apply(VMULPD, m, rate), p.element(load, i))
+		VMOVUPD(a, element(acceleration, i, 0))
+		VMOVUPD(pull, element(force, i, 0))
+		VMOVUPD(p.apply(VMULPD, pull, v), element(work, i, 0))
+		VMOVUPD(p.apply(VMULPD, m, rate), element(load, i, 0))
 		VMAXPD(fastest, p.apply(VANDPD, v, magnitude), fastest) // keeps fastest if v is NaN
 	})
 	best, other := fastest.AsX(), XMM()
@@ -153,9 +130,9 @@ func (p pic) fit() {
 	for order := range rows {
 		rows[order] = Load(differences.Index(order).Base(), GP64())
 	}
-	p.each("pieces", p.width, func(slot reg.Register) {
+	eachIndex("pieces", p.width, func(slot reg.Register) {
 		// from addresses the differences that start that many cells left of the slots.
-		from := func(order, back int) Mem { return p.element(rows[order], slot).Offset(8 * (picDegree - 1 - back)) }
+		from := func(order, back int) Mem { return element(rows[order], slot, picDegree-1-back) }
 		var c, roots [picDegree + 1]vector
 		back := p.zero()
 		factorial := 1.0
@@ -190,7 +167,7 @@ func (p pic) grow(order int, back vector, from func(order, back int) Mem) (diffe
 	left, right := p.load(from(order, 1)), p.load(from(order, 0))
 	atLeast := make([]vector, order-1) // the lanes with back ≥ k
 	for k := 1; k < len(atLeast); k++ {
-		atLeast[k] = p.compare(back, picAtLeast, p.constant(float64(k)))
+		atLeast[k] = p.compare(back, isAtLeast, p.constant(float64(k)))
 		left = p.choose(atLeast[k], from(order, k+1), left)
 		right = p.choose(atLeast[k], from(order, k), right)
 	}
@@ -202,7 +179,7 @@ func (p pic) grow(order int, back vector, from func(order, back int) Mem) (diffe
 		VADDPD(p.apply(VANDPD, leansLeft, leftSize), leftSize, leftSize)
 		VADDPD(p.apply(VANDNPD, leansNotRight, rightSize), rightSize, rightSize)
 	}
-	leftwards = p.compare(leftSize, picLess, rightSize)
+	leftwards = p.compare(leftSize, isBelow, rightSize)
 	return p.choose(leftwards, left, right), leftwards
 }
 
@@ -223,14 +200,14 @@ func (p pic) storeQuintics(to reg.Register, c [picDegree + 1]vector) {
 func (p pic) sample() {
 	p.begin("sample", "func(dst []float64, slots []int32, fractions []float64, pieces [][6]float64)")
 	dst, slots, fractions, pieces := base("dst"), base("slots"), base("fractions"), base("pieces")
-	p.each("dst", p.width, func(i reg.Register) {
+	eachIndex("dst", p.width, func(i reg.Register) {
 		var quintics [4]Mem
 		for lane := range quintics {
 			offset := p.index(slots, i, lane)
 			IMUL3Q(U32(picQuinticBytes), offset, offset)
 			quintics[lane] = Mem{Base: pieces}.Idx(offset, 1)
 		}
-		f := p.load(p.element(fractions, i))
+		f := p.load(element(fractions, i, 0))
 		// line returns q[n] + q[n+1]·f.
 		line := func(n int) vector {
 			pairs := [2]vector{p.register(), p.register()}
@@ -246,7 +223,7 @@ func (p pic) sample() {
 		value := line(4)
 		VFMADD213PD(line(2), square, value)
 		VFMADD213PD(line(0), square, value)
-		VMOVUPD(value, p.element(dst, i))
+		VMOVUPD(value, element(dst, i, 0))
 	})
 	end()
 }
@@ -261,11 +238,11 @@ func (p pic) scatter() {
 	table, tableEnd := records("table", "entries", terms*p.bytes())
 	nextFour := Load(Param("bins"), GP64())
 	IMUL3Q(entryBytes, nextFour, nextFour)
-	p.each("slots", 1, func(i reg.Register) {
+	eachIndex("slots", 1, func(i reg.Register) {
 		// There are too few registers to keep every row's address.
 		cell := p.index(base("slots"), i, 0)
-		load, total := XMM(), p.element(base("loads"), cell)
-		VMOVSD(p.element(base("load"), i), load)
+		load, total := XMM(), element(base("loads"), cell, 0)
+		VMOVSD(element(base("load"), i, 0), load)
 		VADDSD(total, load, load)
 		VMOVSD(load, total)
 
@@ -278,9 +255,9 @@ func (p pic) scatter() {
 		entry := p.index(base("bin"), i, 0)
 		IMUL3Q(entryBytes, entry, entry)
 		ADDQ(table, entry)
-		t := p.broadcast(p.element(base("t"), i))
+		t := p.broadcast(element(base("t"), i, 0))
 		square := p.apply(VMULPD, t, t)
-		force, work := p.broadcast(p.element(base("force"), i)), p.broadcast(p.element(base("work"), i))
+		force, work := p.broadcast(element(base("force"), i, 0)), p.broadcast(element(base("work"), i, 0))
 
 		Label("four")
 		even, odd := p.load(p.at(entry, terms-2)), p.load(p.at(entry, terms-1))
@@ -291,9 +268,9 @@ func (p pic) scatter() {
 		weight := even
 		VFMADD231PD(odd, t, weight)
 		add := func(row reg.Register, amount vector) {
-			sum := p.load(p.element(row, cell))
+			sum := p.load(element(row, cell, 0))
 			VFMADD231PD(weight, amount, sum)
-			VMOVUPD(sum, p.element(row, cell))
+			VMOVUPD(sum, element(row, cell, 0))
 		}
 		add(forces, force)
 		add(works, work)

@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"log"
 	"math"
 
 	. "github.com/mmcloughlin/avo/build"
@@ -148,7 +147,7 @@ func (v subdomainLoops) differentiate() {
 			return x
 		})
 		scale := v.register() // loaded here, since the sums need every register
-		VBROADCASTSD(v.argument("scale"), scale)
+		VBROADCASTSD(argumentAt("scale"), scale)
 		for b := range sums {
 			for _, sum := range sums[b] {
 				VMULPD(scale, sum, sum)
@@ -158,15 +157,6 @@ func (v subdomainLoops) differentiate() {
 		advance(8*len(sums), ends)
 	})
 	end()
-}
-
-// argument addresses one in the caller's frame.
-func (subdomainLoops) argument(name string) Mem {
-	place, err := Param(name).Resolve()
-	if err != nil {
-		log.Fatal(err)
-	}
-	return place.Addr
 }
 
 // multiplyBand emits the product of one band with one block.
@@ -197,24 +187,6 @@ func (v subdomainLoops) cover(name string, body func(i reg.Register)) {
 	body(i)
 }
 
-// element addresses row[i+offset].
-func (subdomainLoops) element(row, i reg.Register, offset int) Mem {
-	return Mem{Base: row, Index: i, Scale: 8, Disp: 8 * offset}
-}
-
-// filled returns a vector with these bits in each lane.
-func (v subdomainLoops) filled(bits uint64) vector {
-	word, lane := GP64(), XMM()
-	MOVQ(U64(bits), word)
-	VMOVQ(word, lane)
-	return v.broadcast(lane)
-}
-
-func (v subdomainLoops) number(x float64) vector { return v.filled(math.Float64bits(x)) }
-
-// signless returns the mask that takes an absolute value.
-func (v subdomainLoops) signless() vector { return v.filled(math.MaxInt64) }
-
 // combineRows finds a row's last vector first, since the others may overwrite part of its input.
 func (v subdomainLoops) combineRows() {
 	const headerBytes = 24 // of a slice, whose first word is the address of its data
@@ -231,18 +203,18 @@ func (v subdomainLoops) combineRows() {
 			MOVQ(Mem{Base: headers[n]}, row)
 		}
 		sumAt := func(i reg.Register) vector {
-			sum := v.apply(VMULPD, a, v.element(x, i, 0))
-			VFMADD231PD(v.element(y, i, 0), b, sum)
-			VFMADD231PD(v.element(z, i, 0), c, sum)
+			sum := v.apply(VMULPD, a, element(x, i, 0))
+			VFMADD231PD(element(y, i, 0), b, sum)
+			VFMADD231PD(element(z, i, 0), c, sum)
 			return sum
 		}
 		lastSum := sumAt(last)
 		i := Load(Param("lo"), GP64())
 		while("loop", i, last, func() {
-			VMOVUPD(sumAt(i), v.element(dst, i, 0))
+			VMOVUPD(sumAt(i), element(dst, i, 0))
 			advance(v.width, i)
 		})
-		VMOVUPD(lastSum, v.element(dst, last, 0))
+		VMOVUPD(lastSum, element(dst, last, 0))
 		advance(headerBytes, headers...)
 	})
 	end()
@@ -252,8 +224,8 @@ func (v subdomainLoops) differences() {
 	v.begin("differences", "func(dst, x []float64, scale float64)")
 	dst, x, scale := base("dst"), base("x"), v.scalar("scale")
 	v.cover("dst", func(i reg.Register) {
-		difference := v.apply(VSUBPD, v.load(v.element(x, i, 0)), v.element(x, i, 1))
-		VMOVUPD(v.apply(VMULPD, scale, difference), v.element(dst, i, 0))
+		difference := v.apply(VSUBPD, v.load(element(x, i, 0)), element(x, i, 1))
+		VMOVUPD(v.apply(VMULPD, scale, difference), element(dst, i, 0))
 	})
 	end()
 }
@@ -262,9 +234,9 @@ func (v subdomainLoops) differences() {
 func (v subdomainLoops) extremes() {
 	v.begin("extremes", "func(x []float64) (least, most float64)")
 	x := base("x")
-	least, most := v.number(math.Inf(1)), v.number(math.Inf(-1))
+	least, most := v.filled(math.Inf(1)), v.filled(math.Inf(-1))
 	v.cover("x", func(i reg.Register) {
-		values := v.load(v.element(x, i, 0))
+		values := v.load(element(x, i, 0))
 		VMINPD(least, values, least)
 		VMAXPD(most, values, most)
 	})
@@ -287,10 +259,10 @@ func (v subdomainLoops) geometricMeans() {
 	v.begin("geometricMeans", "func(dst, x, y []float64)")
 	dst, x, y, signless := base("dst"), base("x"), base("y"), v.signless()
 	v.cover("dst", func(i reg.Register) {
-		product := v.apply(VMULPD, v.load(v.element(x, i, 0)), v.element(y, i, 0))
+		product := v.apply(VMULPD, v.load(element(x, i, 0)), element(y, i, 0))
 		mean := v.register()
 		VSQRTPD(v.apply(VANDPD, product, signless), mean)
-		VMOVUPD(mean, v.element(dst, i, 0))
+		VMOVUPD(mean, element(dst, i, 0))
 	})
 	end()
 }
@@ -300,32 +272,31 @@ func (v subdomainLoops) clamp() {
 	dst, x := base("dst"), base("x")
 	value, floor, ceiling := v.scalar("value"), v.scalar("floor"), v.scalar("ceiling")
 	v.cover("dst", func(i reg.Register) {
-		values := v.load(v.element(x, i, 0))
+		values := v.load(element(x, i, 0))
 		raised := v.apply(VMAXPD, v.apply(VMULPD, floor, values), value)
 		clamped := v.apply(VMINPD, v.apply(VMULPD, ceiling, values), raised)
-		VMOVUPD(clamped, v.element(dst, i, 0))
+		VMOVUPD(clamped, element(dst, i, 0))
 	})
 	end()
 }
 
 func (v subdomainLoops) firstRough() {
-	const notAtMost = 0x16 // the comparison !(a ≤ b)
 	v.begin("firstRough", "func(tolerances, cells []float64) int")
 	tolerances, cells := base("tolerances"), base("cells")
-	six, fifteen, twenty, sixtyFour := v.number(6), v.number(15), v.number(20), v.number(64)
+	six, fifteen, twenty, sixtyFour := v.filled(6), v.filled(15), v.filled(20), v.filled(64)
 	signless := v.signless()
 	first, roughLanes := GP64(), GP64()
 	v.cover("tolerances", func(i reg.Register) {
 		pair := func(k int) vector { // cₖ + c₆₋ₖ
-			return v.apply(VADDPD, v.load(v.element(cells, i, k)), v.element(cells, i, 6-k))
+			return v.apply(VADDPD, v.load(element(cells, i, k)), element(cells, i, 6-k))
 		}
 		sixth := pair(0)
 		VFNMADD231PD(pair(1), six, sixth)
 		VFMADD231PD(pair(2), fifteen, sixth)
-		VFNMADD231PD(v.element(cells, i, 3), twenty, sixth)
-		allowed := v.apply(VMULPD, sixtyFour, v.element(tolerances, i, 0))
-		rough := v.register()
-		VCMPPD(U8(notAtMost), allowed, v.apply(VANDPD, sixth, signless), rough)
+		VFNMADD231PD(element(cells, i, 3), twenty, sixth)
+		allowed := v.apply(VMULPD, sixtyFour, element(tolerances, i, 0))
+		size := v.apply(VANDPD, sixth, signless)
+		rough := v.compare(size, isNotAtMost, allowed)
 		VMOVMSKPD(rough, roughLanes.As32())
 		MOVQ(i, first)
 		TESTL(roughLanes.As32(), roughLanes.As32())
