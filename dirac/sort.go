@@ -179,7 +179,7 @@ func (s *sorter) nearlySort(p pairs, round int) {
 		return
 	}
 	lo, hi := deal.Extent(p.x)
-	bins := 2 * p.Len() // so that few pairs share one
+	bins := min(2*p.Len(), maxDealt) // so that few pairs share one
 	ends := slices.Grow(s.ends[round][:0], bins)[:bins]
 	s.ends[round] = ends
 	s.spare.resize(p.Len())
@@ -190,7 +190,9 @@ func (s *sorter) nearlySort(p pairs, round int) {
 	}
 	start := 0
 	for _, end := range ends {
-		s.nearlySort(p.slice(start, end), round+1)
+		if end-start > insertionLimit { // which spares most bins a call
+			s.nearlySort(p.slice(start, end), round+1)
+		}
 		start = end
 	}
 }
