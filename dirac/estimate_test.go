@@ -1,6 +1,7 @@
 package dirac
 
 import (
+	"sync"
 	"testing"
 
 	. "github.com/mollify/mollify/internal/testutil"
@@ -44,5 +45,31 @@ func TestDefaultEpsilonDoesNotDependOnEarlierCalls(t *testing.T) {
 			want := Must(Must(FromValues(xi, xi, Options{})).DefaultEpsilon(kernel, grid))
 			Near(t, "epsilon", Must(used.DefaultEpsilon(kernel, grid)), want, 0)
 		}
+	}
+}
+
+func TestCallersMayShareASourceAndItsParticles(t *testing.T) {
+	xi := evenly(200, 2, 5)
+	grids := [][]float64{evenly(9, 2, 5), evenly(9, 3, 4), evenly(20, 1, 6), nil}
+	d := Delta{Must(NewKernel(3, 2)), 0.3}
+	for _, ends := range []Ends{ZeroEnds, KeepEnds, ReflectEnds, PeriodicEnds} {
+		build := func() *Particles {
+			return Must(FromValues(xi, Map(xi, wavy), Options{Ends: ends, Domain: Interval{1.99, 5.01}}))
+		}
+		p := build()
+		shared := regularize(p, d)
+		var wg sync.WaitGroup
+		for _, x := range grids {
+			want := Must(regularize(build(), d).Estimate(t.Context(), x))
+			wg.Go(func() {
+				for _, s := range []*Source{shared, regularize(p, d), shared} {
+					Must(s.On(t.Context(), x))
+					if got := Must(s.Estimate(t.Context(), x)); got != want {
+						t.Errorf("ends %v, at %v: got %v, want %v", ends, x, got, want)
+					}
+				}
+			})
+		}
+		wg.Wait()
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/mollify/mollify/dirac"
 	. "github.com/mollify/mollify/internal/testutil"
 	"github.com/mollify/mollify/spectral"
 )
@@ -45,4 +46,46 @@ func TestThePaperSolvesNothingTwice(t *testing.T) {
 	work := agenda{studies: slices.Concat(r.Advection, r.Burgers, r.DenseSweep)}
 	const advection, burgers, dense, shared = 7 * 4, 16 * 5, 2 * 31, 2 * 4
 	Near(t, "solves", float64(len(Must(work.solves()))), advection+burgers+dense-shared, 0)
+}
+
+// sliceShape and funcShape hold a shape in ways that == cannot compare.
+type (
+	sliceShape []dirac.Shape
+	funcShape  func() dirac.Shape
+)
+
+func (s sliceShape) At(xi float64) float64    { return s[0].At(xi) }
+func (s sliceShape) Pieces() ([]float64, int) { return s[0].Pieces() }
+func (s funcShape) At(xi float64) float64     { return s().At(xi) }
+func (s funcShape) Pieces() ([]float64, int)  { return s().Pieces() }
+
+func TestOnlyEqualProblemsShareTheirWork(t *testing.T) {
+	changes := []func(*Problem){
+		func(*Problem) {},
+		func(p *Problem) { p.K = 2 },
+		func(p *Problem) { p.Epsilon = 0.1 },
+		func(p *Problem) { p.CFL = 2 },
+		func(p *Problem) { p.FilterStrength = 5 },
+		func(p *Problem) { p.Shape = sliceShape{dirac.Hat()} },
+		func(p *Problem) { p.Shape = sliceShape{dirac.TopHat()} },
+		func(p *Problem) { p.Shape = funcShape(dirac.Hat) },
+		func(p *Problem) { p.Shape = funcShape(dirac.TopHat) },
+	}
+	var problems []Problem
+	for _, change := range changes {
+		p := Advection(3)
+		p.Time = 0.1
+		change(&p)
+		problems = append(problems, p)
+	}
+	studies := Must(Converge(t.Context(), problems, 30, 20, 30))
+	for i, p := range problems {
+		agree(t, studies[i], *Must(p.Converge(t.Context(), 20, 30)), 0, 1e-11)
+	}
+}
+
+func TestNoProblemsGiveNoStudies(t *testing.T) {
+	if studies := Must(Converge(t.Context(), nil)); len(studies) != 0 {
+		t.Errorf("got %d studies", len(studies))
+	}
 }
