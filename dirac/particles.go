@@ -28,8 +28,9 @@ type Particles struct {
 	options    Options // as given to the constructor
 	// clouds is worked out on first use, as a sum of weights does not need it.
 	clouds func() []span
-	// So are the ring, for the ends that need one, and the lengths that set a default ε.
-	ring   func() (*ring, error)
+	// ring is too, for the ends that need one. All the particles' sources share it.
+	ring func() (*ring, error)
+	// scales holds the latest result of scalesFor.
 	scales *atomic.Pointer[scales]
 }
 

@@ -94,7 +94,8 @@ func (s *Source) At(x float64) float64 {
 }
 
 // On returns the source at each x, in any order, using all cores. A result too
-// large for a float64 is an error.
+// large for a float64 is an error. A source made from values keeps a copy of the
+// latest result, for [Source.Estimate].
 func (s *Source) On(ctx context.Context, x []float64) ([]float64, error) {
 	if s.tree == nil {
 		return nil, errNoParticles

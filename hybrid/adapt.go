@@ -60,7 +60,10 @@ func (s *solver) regroup() {
 	s.runs = s.group(s.weno)
 	s.joints.x = s.joints.x[:0]
 	for _, r := range s.runs {
-		for sub := r.first; sub <= r.stop && !r.weno; sub++ {
+		if r.weno {
+			continue
+		}
+		for sub := r.first; sub <= r.stop; sub++ {
 			s.joints.x = append(s.joints.x, s.faceX[sub*s.cellsEach])
 		}
 	}

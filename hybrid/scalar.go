@@ -7,7 +7,7 @@ import (
 	"github.com/mollify/mollify/internal/check"
 )
 
-// scalarScheme uses Godunov's flux, found from *values of the flux alone. It gives the
+// scalarScheme uses Godunov's flux, found from values of the flux alone. It gives the
 // entropy solution whether or not the flux is convex.
 type scalarScheme struct {
 	pointwise

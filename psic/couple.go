@@ -41,9 +41,11 @@ func (d *dust) couple(change *changes, u *unknowns, t, dt float64) error {
 func (d *dust) coupleBatches(change *changes, u *unknowns, t, dt float64) error {
 	for first := 0; first < len(d.mass); first += pic.BatchSize {
 		end := min(first+pic.BatchSize, len(d.mass))
-		err := d.sample(u.position[first:end], t)
+		if err := d.sample(u.position[first:end], t); err != nil {
+			return err
+		}
+		var err error
 		switch {
-		case err != nil:
 		case d.keepsEnergy:
 			err = d.interact(change, u, first, end, t, dt)
 		case d.constant:

@@ -39,6 +39,7 @@ var plain = &path{
 
 var active = choose()
 
+// choose returns the quickest path that the processor can run.
 func choose() *path {
 	if simd.Width() >= Width {
 		return vector

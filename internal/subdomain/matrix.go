@@ -67,10 +67,12 @@ func multiplyGo(m *Matrix, y, x []float64) {
 	}
 }
 
+// differentiateGo is multiplyGo with the differences of [Matrix.Differentiate].
 func differentiateGo(m *Matrix, y, x, ends []float64, scale float64) {
 	n := m.rows
 	for i, left := range ends[:len(ends)-1] {
-		block, rise := x[i*n:][:n], ends[i+1]-left
+		block := x[i*n:][:n]
+		rise := ends[i+1] - left
 		for _, b := range m.bands {
 			c := &b.columns[n]
 			s0, s1, s2, s3 := c[0]*rise, c[1]*rise, c[2]*rise, c[3]*rise

@@ -23,7 +23,7 @@ func (m *Matrix) bandsFrom(i int) (a, b, c *band) {
 }
 
 func multiplyVector(m *Matrix, y, x []float64) {
-	if len(y) == Width {
+	if len(y) == Width { // one band and one block
 		multiplyBandAVX2(&y[0], &m.bands[0].columns[0][0], x)
 		return
 	}

@@ -42,7 +42,8 @@ func rise(d0, d1, d2, d3 float64) float64 {
 	beta2 := square(d3-11./8*d2) + restAfter
 
 	// Only the ratios of the β count. Brought to the order of 1, their sixth powers
-	// are in range in any units, and the guard against 0/0 scales with the data.
+	// are in range whenever the β are, which is for jumps from about 1e-150 to 1e150.
+	// The guard against 0/0 then scales with the data too.
 	const guard = 1e-30
 	scale := roughInverse(beta0 + beta2)
 	beta0 = beta0*scale + guard
