@@ -76,7 +76,7 @@ type laneDFT struct {
 
 	one        vector // for radix 4
 	mean, gap  vector // the cosines are mean ± gap
-	sin1, sin2 vector // sin(2π/r) and sin(4π/r)
+	sin, ratio vector // sin(2π/r), and sin(4π/r) over that
 }
 
 func (l laneISA) newDFT(radix int) laneDFT {
@@ -85,38 +85,44 @@ func (l laneISA) newDFT(radix int) laneDFT {
 	switch radix {
 	case 3:
 		d.mean = hold(-0.5)
-		d.sin1 = hold(math.Sqrt(3) / 2)
+		d.sin = hold(math.Sqrt(3) / 2)
 	case 4:
 		d.one = hold(1)
 	case 5:
 		d.mean = hold(-0.25)
 		d.gap = hold(math.Sqrt(5) / 4)
-		d.sin1 = hold(0.95105651629515357212)
-		d.sin2 = hold(0.58778525229247312917)
+		d.sin = hold(0.95105651629515357212)
+		d.ratio = hold(math.Phi - 1)
 	}
 	return d
 }
 
 // weigh takes x[0], the sums x[q] + x[r−q] and the differences x[q] − x[r−q] to
-// the DFT. Its matrices are symmetric, so it serves the inverse as well.
+// the DFT. Its matrices are symmetric, so it serves the inverse as well. It leaves
+// the factor sin(2π/r) out of the sine sums, for the next addition to bring in.
 func (d laneDFT) weigh(p laneParts) laneParts {
 	first := p.total
 	if d.radix == 3 {
 		total := d.apply(VADDPD, first, p.cos[0])
 		VFMADD231PD(d.mean, p.cos[0], first)
-		return laneParts{total, []Op{first}, []Op{d.apply(VMULPD, d.sin1, p.sin[0])}}
+		return laneParts{total, []Op{first}, p.sin}
 	}
 	sum, difference := d.sumAndDifference(p.cos[0], p.cos[1])
 	total := d.apply(VADDPD, first, sum)
 	VFMADD231PD(d.mean, sum, first)
-	cos1, cos2 := d.load(first), first
-	VFMADD231PD(d.gap, difference, cos1)
-	VFNMADD231PD(d.gap, difference, cos2)
-	sin1 := d.apply(VMULPD, d.sin1, p.sin[0])
-	sin2 := d.apply(VMULPD, d.sin2, p.sin[0])
-	VFMADD231PD(d.sin2, p.sin[1], sin1)
-	VFNMADD231PD(d.sin1, p.sin[1], sin2)
+	cos1, cos2 := d.plusAndMinus(first, d.gap, difference)
+	sin1, sin2 := d.load(p.sin[0]), p.sin[1]
+	VFMADD231PD(d.ratio, p.sin[1], sin1)
+	VFMSUB231PD(d.ratio, p.sin[0], sin2)
 	return laneParts{total, []Op{cos1, cos2}, []Op{sin1, sin2}}
+}
+
+// plusAndMinus returns a + weight·b and a − weight·b.
+func (d laneDFT) plusAndMinus(a, weight, b Op) (plus, minus Op) {
+	plus = d.load(a)
+	VFMADD231PD(weight, b, plus)
+	VFNMADD231PD(weight, b, a)
+	return plus, a
 }
 
 // ofReal returns the DFT of an odd number of real points.
@@ -126,7 +132,11 @@ func (d laneDFT) ofReal(x []Op) laneParts {
 		sum, difference := d.sumAndDifference(x[q], x[d.radix-q])
 		p.add(laneComplex{sum, difference})
 	}
-	return d.weigh(p)
+	p = d.weigh(p)
+	for k, sum := range p.sin {
+		p.sin[k] = d.apply(VMULPD, d.sin, sum)
+	}
+	return p
 }
 
 // toReal returns x[q] = total + Σ cos[k]·cos(2πqk/r) − sin[k]·sin(2πqk/r).
@@ -135,7 +145,7 @@ func (d laneDFT) toReal(p laneParts) []Op {
 	x := make([]Op, d.radix)
 	x[0] = p.total
 	for q := 1; 2*q < d.radix; q++ {
-		x[d.radix-q], x[q] = d.sumAndDifference(p.cos[q-1], p.sin[q-1])
+		x[d.radix-q], x[q] = d.plusAndMinus(p.cos[q-1], d.sin, p.sin[q-1])
 	}
 	return x
 }
@@ -192,7 +202,9 @@ func (d laneDFT) ofComplex(x func(q int) laneComplex, y func(k int, z laneComple
 		im = d.weigh(im)
 		y(0, laneComplex{re.total, im.total})
 		for i := range re.cos {
-			low, high := d.crossed(laneComplex{re.cos[i], im.cos[i]}, laneComplex{re.sin[i], im.sin[i]})
+			var low, high laneComplex
+			low.re, high.re = d.plusAndMinus(re.cos[i], d.sin, im.sin[i])
+			high.im, low.im = d.plusAndMinus(im.cos[i], d.sin, re.sin[i])
 			y(1+i, low)
 			y(d.radix-1-i, high)
 		}
