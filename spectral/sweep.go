@@ -100,6 +100,12 @@ type sweep struct {
 	errs      []error
 }
 
+// These say where lanes pay. Tests replace them, to have lanes on small grids.
+var (
+	worthSharing  = lanes.Worthwhile
+	worthStepping = lanes.WorthStepping
+)
+
 // A group lists cases, by their indices, that share their transforms.
 type group struct {
 	members    []int
@@ -143,7 +149,7 @@ func (s *sweep) groups() []group {
 	slices.SortStableFunc(others, longestFirst)
 	for members := range slices.Chunk(others, lanes.Width()) {
 		size := 1
-		if lanes.Worthwhile(n, len(members)) {
+		if worthSharing(n, len(members)) {
 			size = len(members)
 		}
 		for part := range slices.Chunk(members, size) {
@@ -162,7 +168,7 @@ func (s *sweep) solveGroup(ctx context.Context, g group) {
 	c := newConvoy(s.grid, len(g.members))
 	if g.inLockstep {
 		linear := s.cases[g.members[0]].Flux.is(Advection)
-		c.stepper = lanes.NewStepper(s.grid.n, s.grid.half, len(g.members), linear)
+		c.stepper = lanes.NewStepper(s.grid.n, s.grid.half, linear)
 	}
 	c.drive(func(l *lane) { s.solveCase(ctx, g.members[l.row], l) })
 }

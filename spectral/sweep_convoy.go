@@ -12,8 +12,9 @@ import (
 // derivative or the filter. When all have stopped, one transform serves them all.
 // Runs in lockstep stop only to ask for all the steps up to their next look.
 type convoy struct {
-	grid       *Grid
-	lanes      []*lane
+	grid  *Grid
+	lanes []*lane
+	// The operators are built at need.
 	derivative func() *lanes.Derivative
 	filter     func() *lanes.Filter
 	stepper    *lanes.Stepper // nil unless the runs are in lockstep
@@ -58,7 +59,7 @@ func newConvoy(g *Grid, size int) *convoy {
 	}
 	for row := range size {
 		c.lanes = append(c.lanes, &lane{convoy: c, row: row})
-		c.pays[row+1] = lanes.Worthwhile(g.n, row+1)
+		c.pays[row+1] = worthSharing(g.n, row+1)
 	}
 	return c
 }
@@ -135,6 +136,9 @@ func (c *convoy) applyFilters() {
 // await stops the run for an operator that sets y from u. It reports false if
 // too few runs need that operator, so that this one must apply its own.
 func (l *lane) await(n need, y, u []float64) bool {
+	if all := len(l.convoy.lanes); !l.convoy.pays[all] {
+		return false // the run has left a lockstep, on a grid where only that pays
+	}
 	l.result = y
 	l.operand = u
 	return l.pause(n) && l.served

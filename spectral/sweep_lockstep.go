@@ -26,12 +26,12 @@ func (c Case) suitsLockstep(steps int) bool {
 // enough lanes busy. It returns those that are left over as well.
 func lockstepGroups(n int, cases, steps []int) (groups []group, rest []int) {
 	for len(cases) > 0 {
-		members := cases[:min(len(cases), lanes.Width())]
+		members := cases[:min(len(cases), lanes.StepperWidth)]
 		busy := 0.0
 		for _, i := range members {
 			busy += float64(steps[i]) / float64(steps[members[0]])
 		}
-		if lanes.WorthStepping(n, busy) {
+		if worthStepping(n, busy) {
 			groups = append(groups, group{members: members, inLockstep: true})
 			cases = cases[len(members):]
 		} else {

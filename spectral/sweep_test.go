@@ -17,6 +17,17 @@ import (
 	. "github.com/mollify/mollify/internal/testutil"
 )
 
+// preferLanes makes the test's sweeps use lanes even where single runs are faster.
+func preferLanes(t *testing.T) {
+	possible := func(n int) bool { return lanes.Width() > 1 && lanes.Supports(n) }
+	worthSharing = func(n, runs int) bool { return possible(n) && runs > 2 }
+	worthStepping = func(n int, busy float64) bool { return possible(n) && n%2 == 0 && busy > 1 }
+	t.Cleanup(func() {
+		worthSharing = lanes.Worthwhile
+		worthStepping = lanes.WorthStepping
+	})
+}
+
 // forcedBurgers has the solution mean + sin(x + t).
 func forcedBurgers(mean float64) Problem {
 	return Problem{
@@ -43,6 +54,7 @@ func waveCases(count int, o Options) (cases []Case, speeds []float64) {
 }
 
 func TestSweepFindsExactSolutions(t *testing.T) {
+	preferLanes(t)
 	g := Must(NewGrid(32, 0, 3))
 	for _, o := range []Options{{Time: 0.5}, {Time: 0.5, Damping: 0.01}, {Time: 0.5, Step: 1e-3, FilterStrength: 0.01}} {
 		cases, speeds := waveCases(8, o)
@@ -77,6 +89,7 @@ func drawCase(t *rapid.T, g *Grid) Case {
 }
 
 func TestSweepAgreesWithSolve(t *testing.T) {
+	preferLanes(t)
 	rapid.Check(t, func(rt *rapid.T) {
 		g := Must(NewGrid(rapid.SampledFrom([]int{7, 16, 20, 24, 30, 31, 44}).Draw(rt, "N"), 0, 3))
 		cases := make([]Case, rapid.IntRange(0, 9).Draw(rt, "cases"))
@@ -121,7 +134,7 @@ func drawLockstepCase(t *rapid.T, g *Grid) Case {
 	return Case{Problem: p, Options: o}
 }
 
-// compareWithSolve sweeps the cases, and says how the first one differs from its Solve.
+// compareWithSolve sweeps the cases, and says how one differs from its Solve, if any does.
 func compareWithSolve(t *testing.T, g *Grid, cases []Case) string {
 	solutions, err := Sweep(t.Context(), g, cases)
 	failures := &SweepError{Cases: make([]error, len(cases))}
@@ -136,9 +149,10 @@ func compareWithSolve(t *testing.T, g *Grid, cases []Case) string {
 }
 
 func TestLockstepAgreesWithSolve(t *testing.T) {
+	preferLanes(t)
 	rapid.Check(t, func(rt *rapid.T) {
 		length := rapid.SampledFrom([]float64{1e-6, 2, 1e5}).Draw(rt, "length")
-		g := Must(NewGrid(rapid.SampledFrom([]int{16, 18, 20, 28}).Draw(rt, "N"), 0, length))
+		g := Must(NewGrid(rapid.SampledFrom([]int{16, 18, 20, 42}).Draw(rt, "N"), 0, length))
 		cases := make([]Case, rapid.IntRange(3, 9).Draw(rt, "cases"))
 		for i := range cases {
 			cases[i] = drawLockstepCase(rt, g)
@@ -201,6 +215,7 @@ func differenceOf(got, want *Solution) string {
 }
 
 func TestSweepIsTheSameOnAnyNumberOfCores(t *testing.T) {
+	preferLanes(t)
 	g := Must(NewGrid(24, 0, 3))
 	cases, _ := waveCases(19, Options{Time: 0.2, Damping: 1})
 	cases = append(cases, rampCases(11, Options{Time: 0.1, CFL: 0.5, FilterStrength: 1})...)
@@ -213,6 +228,7 @@ func TestSweepIsTheSameOnAnyNumberOfCores(t *testing.T) {
 }
 
 func TestFailedCasesLeaveTheOthersAlone(t *testing.T) {
+	preferLanes(t)
 	g := Must(NewGrid(40, 0, 3))
 	cases, _ := waveCases(8, Options{Time: 1, Step: 2e-3, FilterStrength: 0.1})
 	// late returns inflow data that turn to what fail gives.
@@ -252,6 +268,7 @@ func TestFailedCasesLeaveTheOthersAlone(t *testing.T) {
 }
 
 func TestAFunctionThatEndsItsGoroutineHangsNothing(t *testing.T) {
+	preferLanes(t)
 	g := Must(NewGrid(32, 0, 3))
 	cases, _ := waveCases(4, Options{Time: 0.1, CFL: 1})
 	done := make([]float64, len(cases))
@@ -271,6 +288,7 @@ func TestAFunctionThatEndsItsGoroutineHangsNothing(t *testing.T) {
 }
 
 func TestSweepReportsProgressAndCanBeCancelled(t *testing.T) {
+	preferLanes(t)
 	g := Must(NewGrid(32, 0, 3))
 	cases, _ := waveCases(5, Options{Time: 0.1, CFL: 1})
 	done := make([]float64, len(cases))

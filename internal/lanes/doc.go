@@ -1,6 +1,7 @@
 // Package lanes applies the Chebyshev derivative and modal filters to several rows
 // of nodal values at once. Each row has a lane of the vectors to itself, so the
-// transform needs no shuffles, and no row's result depends on another row.
+// transform needs no shuffles, and no row's result depends on another row. A
+// [Stepper] keeps the rows in the lanes through whole time steps.
 //
 // With x = −cos θ, a row is half of an even sequence of period 2N, whose DFT is
 // real and holds the Chebyshev modes. Write N = hM, where h is 5, 3 or 4, and

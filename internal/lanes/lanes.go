@@ -1,5 +1,7 @@
 package lanes
 
+import "math"
+
 // Width returns how many rows are transformed at once.
 func Width() int { return paths[len(paths)-1].width }
 
@@ -11,36 +13,30 @@ func Supports(n int) bool {
 	return found
 }
 
-// Worthwhile reports whether that many rows of degree n go faster here than one
-// by one through package toeplitz.
-func Worthwhile(n, rows int) bool {
-	s, found := gainingShape(n)
-	if !found {
-		return false
-	}
-	// Four lanes, busy or idle, cost as much as this many rows one by one.
-	// BenchmarkApply measures it.
-	cost := 3.5
-	if s.planes == mostPlanes && s.powers[0][0] <= smallRadix {
-		cost = 2.5
-	}
-	fours := (rows + 3) / 4
-	return float64(rows) > cost*float64(fours)
+// Worthwhile reports whether that many runs of degree n go faster if they share a
+// [Derivative] and a [Filter] than each with operators of package toeplitz.
+func Worthwhile(n, runs int) bool {
+	// Moving rows through the lanes costs a share, and taking turns a fixed time.
+	const transposes, turns = 0.3, 180
+	fours := (runs + 3) / 4
+	return float64(runs) > (costOfFour(n)+transposes+turns/float64(n))*float64(fours)
 }
 
 // WorthStepping reports whether a [Stepper] of degree n beats single runs, when
 // that many of its lanes are busy on average.
-func WorthStepping(n int, busy float64) bool {
-	_, found := gainingShape(n)
-	return found && n%2 == 0 && busy > 1.9
-}
+func WorthStepping(n int, busy float64) bool { return n%2 == 0 && busy > costOfFour(n) }
 
-// gainingShape returns the shape of degree n, if lanes can gain there at all.
-func gainingShape(n int) (s shape, found bool) {
+// costOfFour returns how many single runs take as long as four lanes, busy or idle.
+// Package spectral's BenchmarkSweep measures it.
+func costOfFour(n int) float64 {
 	// Outside these degrees, fixed costs or the caches take the gain.
 	const lowest, highest = 16, 8192
-	if Width() == 1 || n < lowest || n > highest {
-		return shape{}, false
+	s, found := shapeOf(n)
+	switch {
+	case !found || Width() == 1 || n < lowest || n > highest:
+		return math.Inf(1)
+	case s.planes == mostPlanes && s.powers[0][0] <= smallRadix:
+		return 2.6
 	}
-	return shapeOf(n)
+	return 3.2
 }

@@ -23,9 +23,6 @@ func unfoldEven3AVX2(work []float64, roots []float64, plane int)
 func unfoldOdd3AVX2(work []float64, roots []float64, plane int)
 
 //go:noescape
-func square3AVX2(work []float64, roots []float64, plane int)
-
-//go:noescape
 func fold4AVX2(work []float64, roots []float64, plane int)
 
 //go:noescape
@@ -35,9 +32,6 @@ func unfoldEven4AVX2(work []float64, roots []float64, plane int)
 func unfoldOdd4AVX2(work []float64, roots []float64, plane int)
 
 //go:noescape
-func square4AVX2(work []float64, roots []float64, plane int)
-
-//go:noescape
 func fold5AVX2(work []float64, roots []float64, plane int)
 
 //go:noescape
@@ -45,9 +39,6 @@ func unfoldEven5AVX2(work []float64, roots []float64, plane int)
 
 //go:noescape
 func unfoldOdd5AVX2(work []float64, roots []float64, plane int)
-
-//go:noescape
-func square5AVX2(work []float64, roots []float64, plane int)
 
 //go:noescape
 func mix2AVX2(re []float64, im []float64, places []uint32, roots []float64)
@@ -113,15 +104,6 @@ func derive5AVX2(re []float64, im []float64, places []uint32, factors []float64,
 func mixPrimeAVX2(re []float64, im []float64, places []uint32, table []float64, scratch []float64, radix int)
 
 //go:noescape
-func stageAVX2(work []float64, places []uint32, shifts []float64, sums []float64, dst []float64, u []float64, v []float64, source []float64, gains []float64, dt []float64, a float64, b float64, c float64)
-
-//go:noescape
-func dampAVX2(work []float64, places []uint32, shifts []float64, sums []float64, u []float64, sigma []float64)
-
-//go:noescape
-func eraseAVX2(work []float64, places []uint32)
-
-//go:noescape
 func gatherAVX512(work []float64, rows [][]float64)
 
 //go:noescape
@@ -140,9 +122,6 @@ func unfoldEven3AVX512(work []float64, roots []float64, plane int)
 func unfoldOdd3AVX512(work []float64, roots []float64, plane int)
 
 //go:noescape
-func square3AVX512(work []float64, roots []float64, plane int)
-
-//go:noescape
 func fold4AVX512(work []float64, roots []float64, plane int)
 
 //go:noescape
@@ -152,9 +131,6 @@ func unfoldEven4AVX512(work []float64, roots []float64, plane int)
 func unfoldOdd4AVX512(work []float64, roots []float64, plane int)
 
 //go:noescape
-func square4AVX512(work []float64, roots []float64, plane int)
-
-//go:noescape
 func fold5AVX512(work []float64, roots []float64, plane int)
 
 //go:noescape
@@ -162,9 +138,6 @@ func unfoldEven5AVX512(work []float64, roots []float64, plane int)
 
 //go:noescape
 func unfoldOdd5AVX512(work []float64, roots []float64, plane int)
-
-//go:noescape
-func square5AVX512(work []float64, roots []float64, plane int)
 
 //go:noescape
 func mix2AVX512(re []float64, im []float64, places []uint32, roots []float64)
@@ -230,10 +203,19 @@ func derive5AVX512(re []float64, im []float64, places []uint32, factors []float6
 func mixPrimeAVX512(re []float64, im []float64, places []uint32, table []float64, scratch []float64, radix int)
 
 //go:noescape
-func stageAVX512(work []float64, places []uint32, shifts []float64, sums []float64, dst []float64, u []float64, v []float64, source []float64, gains []float64, dt []float64, a float64, b float64, c float64)
+func square3AVX2(work []float64, roots []float64, plane int)
 
 //go:noescape
-func dampAVX512(work []float64, places []uint32, shifts []float64, sums []float64, u []float64, sigma []float64)
+func square4AVX2(work []float64, roots []float64, plane int)
 
 //go:noescape
-func eraseAVX512(work []float64, places []uint32)
+func square5AVX2(work []float64, roots []float64, plane int)
+
+//go:noescape
+func stageAVX2(work []float64, places []uint32, shifts []float64, sums []float64, dst []float64, u []float64, v []float64, source []float64, gains []float64, dt []float64, a float64, b float64, c float64)
+
+//go:noescape
+func dampAVX2(work []float64, places []uint32, shifts []float64, sums []float64, u []float64, sigma []float64)
+
+//go:noescape
+func eraseAVX2(work []float64, places []uint32)

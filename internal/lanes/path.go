@@ -12,7 +12,7 @@ type path struct {
 	scatterAdded  func(rows [][]float64, work []float64)
 
 	// These are indexed by the number of planes.
-	fold, unfoldEven, unfoldOdd, square [mostPlanes + 1]foldFunc
+	fold, unfoldEven, unfoldOdd [mostPlanes + 1]foldFunc
 
 	// These are indexed by the radix.
 	mix, mixThenTurn, turnThenMix, filter [smallRadix + 1]passFunc
@@ -22,10 +22,11 @@ type path struct {
 	// scratch for each point.
 	mixPrime func(re, im []float64, places []uint32, table, scratch []float64, radix int)
 
-	// These are a Stepper's loops over the modes.
-	stage func(work []float64, places []uint32, shifts, sums, dst, u, v, source, gains, dt []float64, a, b, c float64)
-	damp  func(work []float64, places []uint32, shifts, sums, u, sigma []float64)
-	erase func(work []float64, places []uint32)
+	// These serve a Stepper, and are nil on a path wider than StepperWidth.
+	square [mostPlanes + 1]foldFunc
+	stage  func(work []float64, places []uint32, shifts, sums, dst, u, v, source, gains, dt []float64, a, b, c float64)
+	damp   func(work []float64, places []uint32, shifts, sums, u, sigma []float64)
+	erase  func(work []float64, places []uint32)
 }
 
 type (

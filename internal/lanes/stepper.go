@@ -7,6 +7,11 @@ import (
 	"github.com/mollify/mollify/internal/simd"
 )
 
+// StepperWidth is the number of runs that a [Stepper] takes on a vector path. Eight
+// would gain little, as their arrays overflow the first cache, and would leave half
+// as many groups to spread over the cores.
+const StepperWidth = 4
+
 // A Run is a solution of u_t + f(u)_x = s(x) on its way, in a lane of a [Stepper].
 type Run struct {
 	// U gets the values at the nodes whenever Steps comes down to zero.
@@ -53,10 +58,10 @@ type Stepper struct {
 	dt []float64
 }
 
-// NewStepper returns a stepper for at most [Width] runs, on the nodes of
-// [NewDerivative] for an even n. The flux is u if linear, and else u²/2.
-func NewStepper(n int, half float64, runs int, linear bool) *Stepper {
-	return newStepper(pathFor(runs), n, half, linear)
+// NewStepper returns a stepper on the nodes of [NewDerivative], for a degree n
+// that [WorthStepping] can accept. The flux is u if linear, and else u²/2.
+func NewStepper(n int, half float64, linear bool) *Stepper {
+	return newStepper(pathFor(StepperWidth), n, half, linear)
 }
 
 func newStepper(p *path, n int, half float64, linear bool) *Stepper {

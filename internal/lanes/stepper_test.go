@@ -94,7 +94,7 @@ func TestStepperTakesTheStepsOfTheNodes(t *testing.T) {
 			for _, trial := range trials {
 				want = append(want, trial.atTheNodes(linear))
 			}
-			for _, p := range paths {
+			for _, p := range []*path{paths[0], pathFor(StepperWidth)} {
 				var got [][]float64
 				for group := range slices.Chunk(trials, p.width) {
 					got = append(got, inLanes(p, group, linear)...)
@@ -106,44 +106,17 @@ func TestStepperTakesTheStepsOfTheNodes(t *testing.T) {
 }
 
 func TestARunDependsOnNeitherItsLaneNorItsNeighbours(t *testing.T) {
+	p := pathFor(StepperWidth)
 	for _, n := range []int{16, 42, 100} {
-		trials := newTrials(8, n)
+		trials := newTrials(4, n)
 		run := trials[3]
 		trials[1].start[2] = math.NaN()
 		trials[2].source[2] = math.Inf(1)
-		alone := inLanes(pathFor(1), []trial{run}, false)[0]
-		for _, p := range paths[1:] {
-			for lane := range p.width {
-				group := slices.Clone(trials[:p.width])
-				group[lane] = run
-				AllNear(t, fmt.Sprintf("%s, N = %d, lane %d", p.name, n, lane), inLanes(p, group, false)[lane], alone, 0)
-			}
-		}
-	}
-}
-
-// BenchmarkStep gives the time for one step of one run, with all lanes busy.
-func BenchmarkStep(b *testing.B) {
-	const steps = 50
-	for _, n := range []int{100, 140, 300, 500, 512, 2000} {
-		for _, p := range paths[1:] {
-			s := newStepper(p, n, 1, false)
-			runs := make([]Run, p.width)
-			for lane, row := range randomRows(p.width, n) {
-				runs[lane].U = row
-				s.Set(lane, &runs[lane], row, slices.Repeat([]float64{0.5}, n+1), 1e-9)
-			}
-			inflow := make([]Inflow, steps)
-			b.Run(fmt.Sprintf("N=%d/%s", n, p.name), func(b *testing.B) {
-				for b.Loop() {
-					for lane := range runs {
-						runs[lane].Steps = steps
-						runs[lane].Inflow[0] = inflow
-					}
-					s.Advance()
-				}
-				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*steps*p.width), "ns/step")
-			})
+		alone := inLanes(p, []trial{run}, false)[0]
+		for lane := range p.width {
+			group := slices.Clone(trials[:p.width])
+			group[lane] = run
+			AllNear(t, fmt.Sprintf("N = %d, lane %d", n, lane), inLanes(p, group, false)[lane], alone, 0)
 		}
 	}
 }

@@ -20,7 +20,6 @@ func laneLoops() {
 			l.fold(planes)
 			l.unfold("unfoldEven", planes, false)
 			l.unfold("unfoldOdd", planes, true)
-			l.square(planes)
 		}
 		for radix := 2; radix <= 5; radix++ {
 			l.butterflies("mix", radix, false, false)
@@ -30,10 +29,8 @@ func laneLoops() {
 			l.deriveModes(radix)
 		}
 		l.primeButterflies()
-		l.stage()
-		l.damp()
-		l.erase()
 	}
+	laneISA{avx2}.stepperLoops()
 }
 
 // A laneISA emits loops in which each lane belongs to a row of its own.

@@ -6,6 +6,16 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
+// stepperLoops emits the loops that only a lanes.Stepper needs.
+func (l laneISA) stepperLoops() {
+	for planes := 3; planes <= 5; planes++ {
+		l.square(planes)
+	}
+	l.stage()
+	l.damp()
+	l.erase()
+}
+
 // A laneMode addresses one mode in a loop over all of them.
 type laneMode struct {
 	parity int
