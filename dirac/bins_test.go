@@ -156,6 +156,9 @@ func TestBinsRefusals(t *testing.T) {
 		Refused(t, Err(FromWeights(with(given.x, 0, bad), given.y, Options{})), "xi[0]")
 		Refused(t, Err(FromWeights(with(given.x, 777, bad), with(given.y, 777, 0), Options{})), "xi[777]")
 		Refused(t, Err(FromWeights(given.x, with(given.y, 777, bad), Options{})), "weights[777]")
+		// These crowd one bin, which may seem to be in order already.
+		Refused(t, Err(FromWeights(slices.Repeat([]float64{bad}, given.Len()), given.y, Options{})), "xi[0]")
+		Refused(t, Err(FromWeights(with(make([]float64, given.Len()), 0, bad), given.y, Options{})), "xi[0]")
 	}
 	Refused(t, Err(FromWeights(with(with(given.x, 1, 1e308), 2, -1e308), given.y, Options{})), "distance must be finite")
 	p, d := Must(FromWeights(given.x, given.y, Options{})), Delta{Hat(), 0.1}

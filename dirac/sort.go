@@ -134,9 +134,9 @@ func (p pairs) thinOut(bounds []int, spare *pairs, rounds int) []int {
 // split makes bins of one crowded bin, in place, and returns where they start.
 func (p pairs) split(spare *pairs, rounds int) (starts []int) {
 	switch {
+	case slices.IsSorted(p.x):
 	case check.Finite("x", p.x) != nil:
 		return nil // there is no order, and newBins will refuse these
-	case slices.IsSorted(p.x):
 	case rounds == 0:
 		sort.Stable(p)
 	default:
@@ -165,36 +165,47 @@ var sorters = sync.Pool{New: func() any { return new(sorter) }}
 func (p pairs) sort() {
 	s := sorters.Get().(*sorter)
 	defer sorters.Put(s)
-	s.nearlySort(p, 0)
-	p.insertionSort()
+	s.sort(p, 0)
 }
 
-// nearlySort leaves each pair within insertionLimit of its place.
-func (s *sorter) nearlySort(p pairs, round int) {
-	if p.Len() <= insertionLimit || slices.IsSorted(p.x) {
-		return
-	}
-	if round == maxRounds {
+// sort is [pairs.sort] for pairs that have been dealt so many times already.
+func (s *sorter) sort(p pairs, round int) {
+	switch {
+	case p.Len() <= insertionLimit:
+		p.insertionSort()
+	case slices.IsSorted(p.x):
+	case round == maxRounds:
 		sort.Stable(p)
-		return
+	default:
+		s.dealAndSort(p, round)
 	}
+}
+
+// dealAndSort deals p into bins that few pairs share. It sorts each full bin by itself,
+// and all the bins between two of those in one pass of insertion.
+func (s *sorter) dealAndSort(p pairs, round int) {
 	lo, hi := deal.Extent(p.x)
-	bins := min(2*p.Len(), maxDealt) // so that few pairs share one
+	bins := min(2*p.Len(), maxDealt)
 	ends := slices.Grow(s.ends[round][:0], bins)[:bins]
 	s.ends[round] = ends
 	s.spare.resize(p.Len())
 	s.spare.copy(p)
 	fullest := deal.NewRuler(lo, hi, bins).DealFew(p.dealt(), s.spare.dealt(), ends)
 	if fullest <= insertionLimit {
+		p.insertionSort()
 		return
 	}
 	start := 0
+	sorted := 0 // the pairs before this are in their places
 	for _, end := range ends {
-		if end-start > insertionLimit { // which spares most bins a call
-			s.nearlySort(p.slice(start, end), round+1)
+		if end-start > insertionLimit {
+			p.slice(sorted, start).insertionSort()
+			s.sort(p.slice(start, end), round+1)
+			sorted = end
 		}
 		start = end
 	}
+	p.slice(sorted, p.Len()).insertionSort()
 }
 
 // insertionSort is quick if no pair is far from its place.
