@@ -25,7 +25,7 @@ func (c Case) suitsModes(steps int) bool {
 // newModalState transforms the state of s.
 func newModalState(s *scheme, transform *spectrum) *modalState {
 	modesOf := func(u []float64) []float64 {
-		a := chirpSums(u)
+		a := s.grid.preciseSums(u)
 		floats.Scale(1/float64(s.grid.n), a)
 		a[s.grid.n] /= 2
 		return a
