@@ -27,7 +27,9 @@ func (r *Ruler) locateGo(intervals []int32, within, x []float64) (lost int) {
 	start, span := r.Start, r.Span
 	intervals, within = intervals[:len(x)], within[:len(x)]
 	for i := range x {
-		place := (x[i] - origin) * perUnit
+		// The conversion rounds the product. Fused with the subtraction below, as on
+		// arm64, it would put an x on a border just outside its interval.
+		place := float64((x[i] - origin) * perUnit)
 		if !(place >= 0 && place < end) {
 			return i
 		}
