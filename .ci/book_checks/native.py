@@ -3,6 +3,7 @@
 import csv
 import json
 import math
+import os
 import re
 import subprocess
 from collections import defaultdict
@@ -13,9 +14,12 @@ from .pages import NOTEBOOKS
 
 Output = dict[str, Any]
 
-# The two programs round differently: the native one has fused multiply-adds, vector sums
-# and its own exp. One rounding is 1e-16 of a value, a Chebyshev derivative on 300 points
-# magnifies it by N² = 1e5, and 1e4 time steps add up at random to 100 times that.
+# The native program takes the plain Go loops, as the browser does. The vector loops round
+# differently, which a near vacuum magnifies to 3e-7; the packages' tests compare those.
+PLAIN_GO = {"GODEBUG": "cpu.avx2=off"}
+# The two programs still round differently, in exp and wherever multiply-adds are fused. One
+# rounding is 1e-16 of a value, a Chebyshev derivative on 300 points magnifies it by
+# N² = 1e5, and 1e4 time steps add up at random to 100 times that.
 TOLERANCE = 1e-9
 # An error is a difference of solutions, and so has their rounding however small it is
 # itself. The solutions of the course are of this size.
@@ -31,6 +35,7 @@ class Native:
         self.process = subprocess.Popen(
             [path],
             cwd=NOTEBOOKS,
+            env={**os.environ, **PLAIN_GO},
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
