@@ -11,13 +11,14 @@ import (
 
 // This file holds the pieces that several families of loops are built from.
 
-// The predicates of VCMPPD. All but the last are false for NaN.
+// The predicates of VCMPPD. All but the last two are false for NaN.
 const (
 	isBelow     = 0x11
 	isAtMost    = 0x12
 	isAtLeast   = 0x1d
 	isAbove     = 0x1e
 	isNotAtMost = 0x16
+	isUnordered = 0x03
 )
 
 // argumentAt addresses an argument in the caller's frame.

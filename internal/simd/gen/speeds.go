@@ -22,25 +22,12 @@ func init() {
 // rely on VMINPD and VMAXPD giving their second operand if either is NaN.
 type speedLoops struct{ isa }
 
-// The predicates of VCMPPD that these loops use.
-const (
-	speedsAtMost    = 0x12
-	speedsUnordered = 0x03
-)
-
 // bits returns a vector with the same pattern in every lane.
 func (v speedLoops) bits(pattern uint64) vector {
 	whole, lane := GP64(), XMM()
 	MOVQ(U64(pattern), whole)
 	VMOVQ(whole, lane)
 	return v.broadcast(lane)
-}
-
-// where returns a mask of the lanes in which a and b meet the predicate.
-func (v speedLoops) where(a vector, predicate uint8, b vector) vector {
-	mask := v.register()
-	VCMPPD(U8(predicate), b, a, mask)
-	return mask
 }
 
 // fold combines the lanes of x by an instruction, and returns the result.
@@ -89,7 +76,7 @@ func (v speedLoops) largest() {
 	v.each("v", func(at func(reg.Register) Mem) {
 		size := v.apply(VANDPD, noSign, at(values))
 		VMAXPD(peak, size, peak)
-		VORPD(v.where(size, speedsUnordered, size), sawNaN, sawNaN)
+		VORPD(v.compare(size, isUnordered, size), sawNaN, sawNaN)
 	})
 	// A mask of ones is itself a NaN.
 	result := v.fold(VMAXPD, peak)
@@ -127,9 +114,9 @@ func (v speedLoops) slopes() {
 		rise := v.apply(VSUBPD, v.load(at(probeFlux)), f)
 		run := v.apply(VSUBPD, v.load(at(probe)), at(u))
 		slope := v.apply(VDIVPD, rise, run)
-		finite := v.where(abs(slope), speedsAtMost, maxFloat)
+		finite := v.compare(abs(slope), isAtMost, maxFloat)
 		VANDPD(finite, allFinite, allFinite)
-		rounding := v.where(abs(rise), speedsAtMost, v.apply(VMULPD, noise, abs(f)))
+		rounding := v.compare(abs(rise), isAtMost, v.apply(VMULPD, noise, abs(f)))
 		kept := v.apply(VANDNPD, rounding, finite)
 		VANDPD(kept, slope, slope)
 		VMOVUPD(slope, at(speed))
